@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/crewpair/crewpair/internal/memory"
 	"github.com/crewpair/crewpair/rules"
 	"github.com/crewpair/crewpair/solve"
 	"github.com/crewpair/crewpair/timetable"
@@ -43,6 +44,9 @@ func (s *searchFlags) search(cmd *cobra.Command, began time.Time, tt *timetable.
 	if s.timeLimit > 0 {
 		left := time.Duration(s.timeLimit) - time.Since(began) - finishPerLeg*time.Duration(len(tt.Legs))
 		opts.TimeLimit = max(left, time.Millisecond)
+	}
+	if len(r.Bases) > 0 {
+		memory.Tighten()
 	}
 	opts.Progress = watcherOf(cmd).Progress
 	if line := startProgress(cmd.ErrOrStderr(), began); line != nil {

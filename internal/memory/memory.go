@@ -5,6 +5,7 @@ package memory
 import (
 	"fmt"
 	"math"
+	"os"
 	"runtime/debug"
 	"sync"
 
@@ -35,6 +36,14 @@ var Available = sync.OnceValue(func() Bytes {
 	}
 	return Bytes(least)
 })
+
+// Tighten has garbage collected when the heap has grown by half, unless GOGC says otherwise. A search keeps
+// large tables without pointers, so this takes a quarter off its memory for next to no time.
+func Tighten() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+}
 
 // Economize has garbage collected more often as the heap nears what is available.
 func Economize() { debug.SetMemoryLimit(int64(Available()) / 4 * 3) }

@@ -14,6 +14,13 @@ import "math"
 type Row struct {
 	Target, Lo, Hi float64
 	Price, Slack   float64
+	Pace
+}
+
+// A Pace is what an eager program has learnt of a row, to be kept from one solve to the next.
+type Pace struct {
+	boost float64 // the row has 1 + boost times the weight
+	moved float64 // its price's last move
 }
 
 // An Entry is a coefficient of a column.
@@ -24,7 +31,7 @@ type Entry struct {
 
 type column struct {
 	cost, x, sum         float64
-	step                 float64 // 1 / the squared norm
+	step                 float64 // 1 / the squared norm, with the rows weighted
 	start, end           int32   // in ones
 	extraStart, extraEnd int32   // in extra
 }
@@ -32,6 +39,9 @@ type column struct {
 // A Program is a linear program over non-negative columns, with its current point.
 type Program struct {
 	Rows []Row
+	// Eager gives more weight to the rows whose prices keep moving one way. A few prices often have
+	// a hundred times as far to go as the others.
+	Eager bool
 
 	cols  []column
 	ones  []int32
@@ -51,12 +61,18 @@ func (p *Program) AddColumn(cost, x float64, ones []int32, extra []Entry) {
 	c := column{cost: cost, x: x, start: int32(len(p.ones)), extraStart: int32(len(p.extra))}
 	p.ones, p.extra = append(p.ones, ones...), append(p.extra, extra...)
 	c.end, c.extraEnd = int32(len(p.ones)), int32(len(p.extra))
-	norm := float64(len(ones))
-	for _, e := range extra {
-		norm += e.Value * e.Value
-	}
-	c.step = 1 / norm
 	p.cols = append(p.cols, c)
+}
+
+func (p *Program) step(c *column) float64 {
+	norm := float64(c.end - c.start)
+	for _, i := range p.ones[c.start:c.end] {
+		norm += p.Rows[i].boost
+	}
+	for _, e := range p.extra[c.extraStart:c.extraEnd] {
+		norm += e.Value * e.Value * (1 + p.Rows[e.Row].boost)
+	}
+	return 1 / norm
 }
 
 // Value returns the value of column j.
@@ -106,7 +122,7 @@ func (p *Program) settle(count float64) Status {
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		p.y[i] = min(max(p.sumPrice[i]/count, r.Lo), r.Hi)
-		movedY += (p.y[i] - r.Price) * (p.y[i] - r.Price)
+		movedY += (p.y[i] - r.Price) * (p.y[i] - r.Price) / (1 + r.boost)
 		r.Price, r.Slack = p.y[i], p.sumSlack[i]/count
 		st.Value += r.Price * r.Target
 		residual[i] = r.Target - r.Slack

@@ -26,7 +26,7 @@ func TestRandomProgramsReachOptimality(t *testing.T) {
 	const rows, columns, tolerance = 30, 200, 1e-3
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		var p Program
+		p := Program{Eager: seed%2 == 1}
 		for range rows {
 			p.Rows = append(p.Rows, Row{Target: 1, Lo: math.Inf(-1), Hi: 50})
 		}
@@ -49,5 +49,20 @@ func TestRandomProgramsReachOptimality(t *testing.T) {
 		if st.Infeasible > tolerance || st.Slackness > tolerance || least < -tolerance {
 			t.Errorf("seed %d: %+v, least reduced cost %g", seed, st, least)
 		}
+	}
+}
+
+func TestEagerProgramMovesAFarPriceSooner(t *testing.T) {
+	price := func(eager bool) float64 {
+		p := Program{Rows: []Row{{Target: 1, Hi: 5000}, {Target: 1, Hi: 5000}}, Eager: eager}
+		p.AddColumn(10, 0, []int32{0}, nil)
+		p.AddColumn(1000, 0, []int32{1}, nil)
+		for range 3 {
+			p.Solve(1, 50)
+		}
+		return p.Rows[1].Price
+	}
+	if plain, eager := price(false), price(true); plain > 200 || math.Abs(eager-1000) > 1 {
+		t.Errorf("the price gets to %g, and eagerly to %g; want under 200, and 1000", plain, eager)
 	}
 }

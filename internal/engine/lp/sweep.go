@@ -23,6 +23,7 @@ type sweeper struct {
 	y, center          []float64
 	sumPrice, sumSlack []float64
 	before             []float64
+	gain, mark         []float64 // by row: its multiple of the weight, and its center when that was last looked at
 	order, active      []int32
 }
 
@@ -44,6 +45,10 @@ func (p *Program) Solve(weight float64, sweeps int) Status {
 			summed = 1
 		}
 		if k%fullSweepEvery == min(k, 1) {
+			if p.Eager && k > 1 {
+				p.pace(weight)
+			}
+			p.mark = append(p.mark[:0], p.center...)
 			p.choose(margin)
 			work += len(p.cols)
 		}
@@ -62,14 +67,16 @@ func (p *Program) prepare(weight float64) {
 	m := len(p.Rows)
 	p.y, p.center = zeroed(p.y, m), zeroed(p.center, m)
 	p.sumPrice, p.sumSlack, p.before = zeroed(p.sumPrice, m), zeroed(p.sumSlack, m), zeroed(p.before, len(p.cols))
-	for i, r := range p.Rows {
-		p.center[i], p.y[i] = r.Price, r.Price+weight*(r.Target-r.Slack)
-	}
+	p.gain = zeroed(p.gain, m)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if p.before[j], c.sum = c.x, 0; c.x > 0 {
-			p.add(p.y, c, -weight*c.x)
+		if p.before[j], c.sum, c.step = c.x, 0, p.step(c); c.x > 0 {
+			p.add(p.y, c, c.x)
 		}
+	}
+	for i, r := range p.Rows {
+		p.gain[i] = 1 + r.boost
+		p.center[i], p.y[i] = r.Price, r.Price+weight*p.gain[i]*(r.Target-r.Slack-p.y[i])
 	}
 	p.sortByLength()
 }
@@ -99,6 +106,9 @@ func (p *Program) choose(margin float64) {
 	for _, j := range p.order {
 		if c := &p.cols[j]; c.x > 0 || p.reduced(c, p.y) < margin {
 			p.active = append(p.active, j)
+			if p.Eager {
+				c.step = p.step(c)
+			}
 		}
 	}
 }
@@ -106,6 +116,7 @@ func (p *Program) choose(margin float64) {
 // sweep minimises along each active column in turn, and returns the root mean square slope that it met.
 func (p *Program) sweep(weight, summed float64) float64 {
 	y, ones, inverse := p.y, p.ones, 1/weight
+	gain := p.gain[:len(y)]
 	var squares, moved float64
 	for _, j := range p.active {
 		c := &p.cols[j]
@@ -122,10 +133,10 @@ func (p *Program) sweep(weight, summed float64) float64 {
 		x := max(0, c.x-slope*c.step*inverse)
 		change := weight * (c.x - x)
 		for _, i := range rows {
-			y[i] += change
+			y[i] += change * gain[i]
 		}
 		for _, e := range extra {
-			y[e.Row] += change * e.Value
+			y[e.Row] += change * e.Value * gain[e.Row]
 		}
 		c.x = x
 		c.sum += summed * x
@@ -137,9 +148,8 @@ func (p *Program) sweep(weight, summed float64) float64 {
 
 // moveMultipliers sets each row's slack to its best value, and then updates its multiplier.
 func (p *Program) moveMultipliers(weight, summed float64) {
-	inverse := 1 / weight
 	for i := range p.Rows {
-		r := &p.Rows[i]
+		r, weight := &p.Rows[i], weight*p.gain[i]
 		free := p.y[i] + weight*r.Slack
 		price := free
 		if price > r.Hi {
@@ -147,11 +157,24 @@ func (p *Program) moveMultipliers(weight, summed float64) {
 		} else if price < r.Lo {
 			price = r.Lo
 		}
-		r.Slack = (free - price) * inverse
+		r.Slack = (free - price) / weight
 		p.sumPrice[i] += summed * price
 		p.sumSlack[i] += summed * r.Slack
 		step := multiplierStep * (price - p.center[i])
 		p.center[i] += step
 		p.y[i] = price + step
+	}
+}
+
+// pace doubles the weight of each row that has twice been off the same way, and halves that of the others.
+func (p *Program) pace(weight float64) {
+	const leastError, mostGain = 0.03, 30
+	for i := range p.Rows {
+		r, gain, moved := &p.Rows[i], p.gain[i], p.center[i]-p.mark[i]
+		if p.gain[i] = max(1, gain/2); moved*r.moved > 0 && math.Abs(moved) > leastError*fullSweepEvery*weight*gain {
+			p.gain[i] = min(2*gain, mostGain)
+		}
+		p.y[i] = p.center[i] + (p.y[i]-p.center[i])*p.gain[i]/gain
+		r.Pace = Pace{p.gain[i] - 1, moved}
 	}
 }

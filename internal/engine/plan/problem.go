@@ -44,11 +44,11 @@ func NewProblem(model *network.Model, locked []*network.Column) *Problem {
 	}
 	meanFlying := max(1, float64(tt.Flying())/float64(max(1, p.Legs)))
 	p.Sides = relax.NewSides(model, meanFlying)
-	p.Long = pricing.CanTie(model)
+	p.Long, p.Spliced = pricing.CanTie(model), p.Legs >= relax.SplicedFrom && pricing.CanStock(model)
 	p.setLeastPrices()
 	// Under the credit cost a leg is worth about its flying time, and prices differ from that only a
 	// little. Under the away cost they differ by the waits, which are far longer.
-	p.markup, p.Scale, p.BaseWeight = 1.03, meanFlying, 0.08*meanFlying
+	p.markup, p.Scale, p.BaseWeight = 1, meanFlying, 0.08*meanFlying
 	if !model.Book.Rates.Credit {
 		p.markup, p.Scale, p.BaseWeight = 1.5, 3*meanFlying, 0.2*meanFlying
 	}

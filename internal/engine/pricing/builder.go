@@ -60,6 +60,7 @@ type dutyBuilder struct {
 	touched []timetable.StationID
 	alike   map[setAt][]dutyLabel // only when every duty is built
 
+	next     dutyLabel
 	link     rulebook.Link
 	reported rulebook.Duty
 	joined   rulebook.Duty
@@ -102,7 +103,7 @@ func (b *dutyBuilder) fill(old *dutyChunk, k int32, set *dutySet, at *stage) boo
 	}
 	b.chunk.start[chunkSize] = int32(len(b.chunk.duties))
 	whole := !b.overflowing() && job.ctx.Err() == nil
-	*old, b.chunk = b.chunk, *old
+	old.copy(&b.chunk)
 	return whole
 }
 
@@ -282,11 +283,12 @@ func (b *dutyBuilder) extend(j int32, l *dutyLabel) {
 	}
 	if operate && (!b.Elementary || !b.net.MeetsAgain(v.Dep-b.first.Dep) || !b.operates(l, v.Leg)) {
 		cuts := b.tolls.byLeg[v.Leg]
-		next := dutyLabel{odd: l.odd.toggled(cuts), legs: l.legs + legHash(v.Leg)}
-		b.offer(&next, earned+b.price[v.Leg]-b.tolls.sum(l.odd.and(cuts), v.Dep, v.Dep), network.MakeStep(j, false), l.id)
+		b.next = dutyLabel{odd: l.odd.toggled(cuts), legs: l.legs + legHash(v.Leg)}
+		b.offer(earned+b.price[v.Leg]-b.tolls.sum(l.odd.and(cuts), v.Dep, v.Dep), network.MakeStep(j, false), l.id)
 	}
 	if ride {
-		b.offer(&dutyLabel{odd: l.odd, legs: l.legs}, earned, network.MakeStep(j, true), l.id)
+		b.next = dutyLabel{odd: l.odd, legs: l.legs}
+		b.offer(earned, network.MakeStep(j, true), l.id)
 	}
 }
 
@@ -313,8 +315,9 @@ func (b *dutyBuilder) worthTrying(j int32, l *dutyLabel, d *rulebook.Duty) (oper
 	return operate && s.least(after, room-operating) < room-operating, ride
 }
 
-// offer has the joined duty take a step, and adds the result to the labels at that node.
-func (b *dutyBuilder) offer(l *dutyLabel, earned float64, s network.Step, parent int32) {
+// offer has the joined duty take a step, and adds the result, as next, to the labels at that node.
+func (b *dutyBuilder) offer(earned float64, s network.Step, parent int32) {
+	l := &b.next
 	l.id, l.node = int32(len(b.trail)), s.Node()
 	b.trail = append(b.trail, trailStep{b.joined, s, parent})
 	d, v := &b.trail[l.id].Duty, &b.net.Nodes[l.node]

@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"context"
+	"math"
 
 	"github.com/crewpair/crewpair/internal/engine/network"
 	"github.com/crewpair/crewpair/internal/rulebook"
@@ -101,7 +102,7 @@ func (s *search) takeHome(f *find) bool {
 	for {
 		_, shift, _ := s.net.Unshift(f.first)
 		at := f.duty.after + shift
-		for value := s.estimate(&f.label, at); s.estimate(&f.label, nodes[at].Next) <= value; {
+		for value := s.estimate(&f.label, at); value < math.Inf(1) && s.estimate(&f.label, nodes[at].Next) <= value; {
 			at = nodes[at].Next
 		}
 		s.trail = append(s.trail, f.label)
@@ -118,7 +119,7 @@ func (s *search) bestDuty(best *find, id, f int32) (found, home bool) {
 	level := g.level(l.Q[rulebook.Duties] + 1)
 	best.reduced = s.below
 	for i, d := range s.set.from(origin) {
-		if d.travelled || !s.crew.IsHome(d.dest) && g.estimate(l.paid+d.paid, l.away+d.net, min(d.after+shift, s.net.None())*g.levels+level) >= best.reduced ||
+		if d.travelled || !s.crew.IsHome(d.dest) && !g.reaches(l.paid+d.paid, l.away+d.net, min(d.after+shift, s.net.None())*g.levels+level, best.reduced) ||
 			!s.take(next, l, id, f, i) {
 			continue
 		}

@@ -33,12 +33,17 @@ type Options struct {
 	// Echo also tries the pairings found, and the Known ones, on other days.
 	Echo  bool
 	Known []*network.Column
+	// Stock builds no duties, but joins anew those of the Known pairings, and of those that earlier such
+	// searches were given or found; see [CanStock]. The search is then not exact.
+	Stock bool
 	// Mend, if not nil, may lower a copy of the legs' prices after a base has been searched with a scout,
 	// and reports whether it did. The base is then searched again, which with that scout is quick.
 	// Calls for different bases can overlap.
 	Mend func(price []float64, found []*network.Column, least float64, round int) bool
 	// Skip marks the bases that are not to be searched. It may be nil.
 	Skip []bool
+	// Part, if positive, takes the place of Skip: over several calls, each base is searched in this part of them.
+	Part float64
 	// Ties, if not nil, must be kept; see [CanTie].
 	Ties *Ties
 	// Effort, if positive, lets an exact search for shifts stop after about so many steps. [Result.Least]
@@ -49,7 +54,7 @@ type Options struct {
 }
 
 func (o *Options) exact() bool {
-	return o.Labels == 0 && o.DutyLabels == 0 && o.Blur == 0 && o.Beam == 0
+	return o.Labels == 0 && o.DutyLabels == 0 && o.Blur == 0 && o.Beam == 0 && !o.Stock
 }
 
 // ShiftEffort is an Effort with which a search takes some seconds at most.
@@ -64,4 +69,8 @@ type Result struct {
 	Least []float64
 	// Legs are the prices for which Least holds: the lowest that [Options.Mend] has left.
 	Legs []float64
+	// Idle is set if it was no base's turn; see [Options.Part].
+	Idle bool
 }
+
+func (o *Options) skips(base int) bool { return o.Skip != nil && o.Skip[base] }

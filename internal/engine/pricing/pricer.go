@@ -29,12 +29,14 @@ type Pricer struct {
 	net    network.Network
 	built  bool // net is that of the one fleet
 	tolls  tolls
+	stock  stock
 
 	shared   map[string]*dutySet // by kind of crew
 	searches []search
 	harvests []harvest
 	sweeper  sweep
 	work     int
+	turn     float64 // the bases searched so far under [Options.Part], and the part of the next that is due
 }
 
 // NewPricer returns a Pricer without legs. If spread is set it runs on all cores.
@@ -98,6 +100,16 @@ func each(workers, n int, do func(worker, task int)) {
 // the columns found until then. An exact search may also return [ErrCrowded].
 func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result, error) {
 	result := Result{Least: slices.Repeat([]float64{-opts.Tolerance}, len(p.harvests)), Legs: prices.Legs}
+	if opts.Stock {
+		p.stock.add(p.model, opts.Known)
+		p.work += 4*len(opts.Known) + p.stock.refresh(p.model, p.workers)
+	}
+	if opts.Part > 0 && len(p.fleets) > 0 {
+		if opts.Skip = p.takeTurn(opts.Part); !slices.Contains(opts.Skip, false) {
+			result.Idle = true
+			return result, ctx.Err()
+		}
+	}
 	for _, fleet := range p.fleets {
 		if err := ctx.Err(); err != nil {
 			return result, err
@@ -107,6 +119,10 @@ func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result
 			p.harvests[b].reset(&p.net)
 		}
 		job := dutyJob{Options: opts, ctx: ctx, levels: p.levels(opts.exact()), below: -opts.Tolerance}
+		if opts.Stock {
+			p.stock.locate(&p.net)
+			job.stock, job.levels = &p.stock, 0
+		}
 		if opts.exact() && refusesProof(&p.net) {
 			return result, ErrCrowded
 		}
@@ -136,10 +152,29 @@ func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result
 			p.work += p.harvests[b].work
 		}
 	}
+	if opts.Stock {
+		p.stock.add(p.model, result.Columns)
+	}
 	if opts.Echo && opts.Ties == nil {
 		result.Columns = append(result.Columns, p.echoes(slices.Concat(opts.Known, result.Columns), prices.Legs, -opts.Tolerance)...)
 	}
 	return result, nil
+}
+
+// takeTurn returns the bases that must wait. Without a scout they share their duties, and so their turn.
+func (p *Pricer) takeTurn(part float64) []bool {
+	bases, from := len(p.harvests), int(p.turn)
+	p.layOut(p.fleets[0])
+	p.turn += part * float64(bases)
+	count := int(p.turn) - from
+	if p.levels(false) == 0 {
+		count = bases * (int(p.turn)/bases - from/bases)
+	}
+	skip := slices.Repeat([]bool{true}, bases)
+	for k := range count {
+		skip[(from+k)%bases] = false
+	}
+	return skip
 }
 
 // harvest runs a search, and keeps what it finds.
@@ -157,7 +192,7 @@ func (p *Pricer) eachCrew(prices Prices, job dutyJob, together bool, do func(*se
 	job.net, job.tolls = &p.net, &p.tolls
 	share := job.levels == 0 && prices.Flying == nil && p.model.Outline.MaxDuties > 1
 	for b, crew := range crews {
-		if first := slices.IndexFunc(crews, func(c *rulebook.Crew) bool { return c.Kind == crew.Kind }); !share || first != b {
+		if first := slices.IndexFunc(crews, func(c *rulebook.Crew) bool { return c.Kind == crew.Kind && !job.skips(c.Base) }); !share || first != b {
 			continue
 		}
 		if p.shared[crew.Kind] == nil {
@@ -175,7 +210,7 @@ func (p *Pricer) eachCrew(prices Prices, job dutyJob, together bool, do func(*se
 	works, done := make([]int, len(crews)), make([]bool, len(crews))
 	each(outer, len(crews), func(worker, b int) {
 		s, set := &p.searches[worker], p.shared[crews[b].Kind]
-		if done[b] = job.Skip != nil && job.Skip[b]; done[b] || job.ctx.Err() != nil || !together && b > 0 && !done[b-1] {
+		if done[b] = job.skips(b); done[b] || job.ctx.Err() != nil || !together && b > 0 && !done[b-1] {
 			return
 		}
 		if !share {

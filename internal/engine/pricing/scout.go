@@ -454,7 +454,7 @@ func (s *scout) start(f int32) float64 {
 	return n.Book.Rates.Pairing - s.time*float64(v.Dep-crew.Lead(origin, &n.Timetable.Legs[v.Leg]))
 }
 
-func fill[T int32 | float64](s []T, value T) {
+func fill[T int32 | float64 | sums](s []T, value T) {
 	for i := range s {
 		s[i] = value
 	}

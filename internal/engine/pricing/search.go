@@ -17,14 +17,15 @@ type find struct {
 
 // A search is one worker's space for finding the pairings of one base.
 type search struct {
-	net    *network.Network
-	set    *dutySet
-	own    dutySet // where bases do not share their duties
-	tolled dutySet // the shared duties at this crew's tolls
-	crew   *rulebook.Crew
-	opts   Options
-	blur   blur
-	g      completions
+	net      *network.Network
+	set      *dutySet
+	own      dutySet // where bases do not share their duties
+	tolled   dutySet // the shared duties at this crew's tolls
+	crew     *rulebook.Crew
+	opts     Options
+	blur     blur
+	g        completions
+	restated restated
 
 	below           float64 // only reduced costs below this are of interest
 	least           float64
@@ -53,7 +54,10 @@ func (s *search) prepare(n *network.Network, set *dutySet, crew *rulebook.Crew, 
 	if s.watchesStart {
 		s.reach = min(s.reach, n.Horizon+crew.LeadIn()+most.Briefing+most.Debriefing)
 	}
-	s.g.compute(n, set, crew)
+	s.complete()
+	if set.job.stock != nil {
+		s.restated.reset(set)
+	}
 	s.work += len(n.Nodes)
 }
 
@@ -109,6 +113,11 @@ func (s *search) reset() {
 
 // open makes opener the label of a crew that reports for node f, and reports whether that can pay.
 func (s *search) open(f int32) bool {
+	return s.report(f) && (!s.crew.IsHome(s.net.Nodes[f].From) || s.hopeful(&s.opener, f))
+}
+
+// report is the first part of open, and reports whether there is a way to the node.
+func (s *search) report(f int32) bool {
 	v, rates := &s.net.Nodes[f], s.crew.Rates
 	origin := v.From
 	if f >= s.net.First {
@@ -125,7 +134,7 @@ func (s *search) open(f int32) bool {
 	if rates.Credit {
 		s.opener.paid = rates.Pairing - rates.Always*float64(start)
 	}
-	return origin != v.From || s.hopeful(&s.opener, f)
+	return true
 }
 
 // estimate is a lower bound on the reduced cost of any pairing that goes on from l at node f or later.
@@ -134,7 +143,7 @@ func (s *search) estimate(l *label, f int32) float64 {
 }
 
 func (s *search) hopeful(l *label, f int32) bool {
-	return s.estimate(l, f) < s.below && s.g.home[f]-l.start <= s.reach
+	return s.g.reaches(l.paid, l.away, f*s.g.levels+s.g.level(l.Q[rulebook.Duties]), s.below) && s.g.home[f]-l.start <= s.reach
 }
 
 // travels reports whether l needs a duty from node f that starts with a travel.
@@ -146,10 +155,11 @@ func (s *search) travels(l *label, f int32) bool {
 // at id in the trail, unless it is an opener.
 func (s *search) take(next, l *label, id, f int32, i int) bool {
 	origin, shift, delay := s.net.Unshift(f)
-	d, state := &s.set.from(origin)[i], s.set.state(origin, i)
+	d := &s.set.from(origin)[i]
 	if d.release+delay-l.start > s.reach || d.last+shift >= s.net.None() {
 		return false
 	}
+	state := s.state(origin, i)
 	var before *rulebook.Trip
 	var rest minutes
 	charged := -l.Extra - state.Extra
@@ -210,7 +220,7 @@ func (s *search) extend(l *label, f int32) {
 			continue
 		}
 		// Most duties end here, before a label is built.
-		if release := float64(d.release + delay); g.estimate(paid, away, min(d.after+shift, none)*g.levels+level) >= below &&
+		if release := float64(d.release + delay); !g.reaches(paid, away, min(d.after+shift, none)*g.levels+level, below) &&
 			(!s.crew.IsHome(d.dest) || max(paid, away+rates.Away*release)+rates.Always*release >= s.below) {
 			continue
 		}

@@ -45,6 +45,13 @@ func (c *dutyChunk) reset() {
 	*c = dutyChunk{duties: c.duties[:0], states: c.states[:0], steps: c.steps[:0]}
 }
 
+// copy makes c equal to another chunk. Were they swapped, every chunk would end as large as the largest.
+func (c *dutyChunk) copy(from *dutyChunk) {
+	duties, states, steps := append(c.duties[:0], from.duties...), append(c.states[:0], from.states...), append(c.steps[:0], from.steps...)
+	*c = *from
+	c.duties, c.states, c.steps = duties, states, steps
+}
+
 // A dutySet holds the duties from the nodes of the first period. Those of a later period are the
 // same, shifted.
 type dutySet struct {
@@ -83,6 +90,7 @@ type dutyJob struct {
 	price    []float64 // by leg
 	dayPrice []float64 // by the book's day, for a duty that counts on it; nil for none
 	tolls    *tolls
+	stock    *stock // if not nil, the duties are taken from it
 
 	// With levels above zero, a scout looks so many duties ahead, and only the duties are built that can
 	// be in a pairing of this crew whose reduced cost is below the threshold.
@@ -132,6 +140,11 @@ func (s *dutySet) rebuild(workers int) bool {
 	}
 	if s.job.gauge != nil {
 		return s.buildShifts(workers)
+	}
+	if s.job.stock != nil {
+		each(workers, chunks, func(_, k int) { s.chunks[k].unstock(&s.job, int32(k)) })
+		s.work = s.size()
+		return true
 	}
 	if s.job.levels == 0 {
 		return s.extend(nil, workers)

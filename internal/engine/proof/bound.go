@@ -64,6 +64,9 @@ const mostRepairs, gentleRepairs = 12, 4
 // thoroughSearch comes just before a proof.
 var thoroughSearch = pricing.Options{Labels: 30, DutyLabels: 3, Blur: 2, Width: math.Inf(1), EveryEnd: true}
 
+// splicedLabels takes the place of its Labels where splicing goes on from it.
+const splicedLabels = 8
+
 // guess returns the current prices, lowered so that no pairing that a thorough search finds is negative,
 // and what that took off them. Exact pricing is slow while many are. The prices are empty if ctx ends first.
 func (p *prover) guess() (prices pricing.Prices, loss float64) {
@@ -75,11 +78,14 @@ func (p *prover) guess() (prices pricing.Prices, loss float64) {
 	loss = p.LowerPrices(prices.Legs, p.Columns())
 	opts := thoroughSearch
 	opts.Tolerance = relax.PriceTolerance * p.Scale
+	if p.Spliced {
+		opts.Labels = splicedLabels
+	}
 	found, err := p.Pricer.Price(p.ctx, prices, opts)
 	if err != nil {
 		return pricing.Prices{}, 0
 	}
-	p.Admit(found.Columns)
+	p.AdmitFresh(found.Columns)
 	return prices, loss + p.LowerPrices(prices.Legs, found.Columns)
 }
 
@@ -100,6 +106,7 @@ func (p *prover) prove(prices pricing.Prices, precision float64) *Certificate {
 	if p.task.Model.Book.Crews()[0].Gauge(1) != nil {
 		return p.certifyShifts(prices, precision, tolerance)
 	}
+	p.polish(prices, precision)
 	// Prices only fall, so a base that has once passed need not be searched again.
 	bases := len(p.task.Model.Book.Bases)
 	passed, least := make([]bool, bases), make([]float64, bases)
@@ -119,7 +126,7 @@ func (p *prover) prove(prices pricing.Prices, precision float64) *Certificate {
 			return nil
 		}
 		prices.Legs = found.Legs
-		p.Admit(found.Columns)
+		p.AdmitFresh(found.Columns)
 		for base, value := range found.Least {
 			if !passed[base] {
 				least[base], passed[base] = value, value >= -enough
@@ -129,6 +136,19 @@ func (p *prover) prove(prices pricing.Prices, precision float64) *Certificate {
 			return p.conclude(prices, slices.Min(least), enough)
 		}
 		p.repair(prices.Legs, found.Columns, round < gentleRepairs, precision)
+	}
+}
+
+// polish lowers prices against spliced pairings, which are far cheaper to find than by exact pricing,
+// until that takes off less than precision.
+func (p *prover) polish(prices pricing.Prices, precision float64) {
+	for round := 0; p.Spliced && round < mostRepairs; round++ {
+		opts := p.Splice()
+		opts.EveryEnd, opts.Blur = true, 0.1
+		found, err := p.Pricer.Price(p.ctx, prices, opts)
+		if err != nil || p.LowerPrices(prices.Legs, found.Columns) < precision {
+			return
+		}
 	}
 }
 

@@ -115,7 +115,7 @@ func (t *tree) addCuts(room float64) bool {
 	}
 	t.cutValue = t.Status.Value
 	t.DropSlackCuts()
-	return t.Separate() > 0
+	return t.Separate(t.ctx) > 0
 }
 
 // promising solves the node's relaxation, reports whether it leaves room for a plan that is sought,

@@ -10,6 +10,7 @@ type Finding struct {
 	Work     int
 	Pairings []*network.Column // disjoint
 	Guide    *relax.Guide
+	Close    bool // the bound is close to the value of the relaxation, so that only cuts can add much
 	Fine     bool // the prover is only settling the last digits of its bound
 	Dive     bool // the guide has changed enough to dive from anew
 

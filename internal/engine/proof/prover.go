@@ -20,14 +20,14 @@ type prover struct {
 	task *plan.Problem
 
 	// report, if not nil, is given the findings as they come.
-	report   func(Finding)
-	next     Finding
-	reported int // the work at the last report
-	reports  int
-	cover    Coverage
-	first    []*network.Column // the pool at the start, which holds a first plan
-	fine     bool              // see [Finding.Fine]
-	guiding  bool              // the point is good enough to dive from
+	report      func(Finding)
+	next        Finding
+	reported    int // the work at the last report
+	reports     int
+	cover       Coverage
+	first       []*network.Column // the pool at the start, which holds a first plan
+	close, fine bool              // see [Finding]
+	guiding     bool              // the point is good enough to dive from
 }
 
 func newProver(ctx context.Context, p *plan.Problem, from relax.State, spread bool) *prover {
@@ -53,14 +53,21 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	}
 	p.guiding, p.next.Dive = true, true
 	p.publish()
-	p.record(p.prove(prices, fairly*p.Size()/10))
-	yield()
-	p.certifyOnTheWay()
-	p.Converge(ctx, fairly, 100)
-	p.certifyAt(fairly)
-	p.Converge(ctx, closely, 100)
+	if p.Spliced {
+		p.proveFirst()
+		yield()
+		p.Approach(ctx, closely, 100)
+	} else {
+		p.record(p.prove(prices, fairly*p.Size()/10))
+		yield()
+		p.certifyOnTheWay()
+		p.Converge(ctx, fairly, 100)
+		p.certifyAt(fairly)
+		p.Converge(ctx, closely, 100)
+	}
 	p.next.Dive = p.raisePenalty(closely)
 	p.certifyAt(closely)
+	p.close = true
 	p.cut()
 	p.next.Dive = true
 	p.certifyAt(closely)
@@ -73,6 +80,15 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 			break
 		}
 	}
+}
+
+// proveFirst gives the first bound where rounds are spliced. They are then so cheap that a proof from
+// rough prices costs more than better prices do. The nearer the flying time is, the closer it must be to tell anything.
+func (p *prover) proveFirst() {
+	const closer, closest = 50, 3 * closely
+	tolerance := min(max((1-FlyingCertificate(p.task).total/max(p.Status.Value, 1))/closer, closest), fairly)
+	p.Approach(p.ctx, tolerance, 100)
+	p.record(p.certify(tolerance * p.Size() / 5))
 }
 
 // reportEvery is the work for each leg between two reports. Until the first dive it is at most
@@ -89,7 +105,7 @@ func (p *prover) publish() {
 	if p.report == nil {
 		return
 	}
-	p.next.Work, p.next.Fine, p.reported = p.Work()-p.reported, p.fine, p.Work()
+	p.next.Work, p.next.Close, p.next.Fine, p.reported = p.Work()-p.reported, p.close, p.fine, p.Work()
 	if p.reports++; p.guiding {
 		p.next.Guide = relax.NewGuide(p.Master)
 	} else if p.reports&(p.reports-1) == 0 {
@@ -138,7 +154,7 @@ func (p *prover) cut() {
 	certified := p.Status.Value
 	var values []float64
 	for p.ctx.Err() == nil {
-		if p.DropSlackCuts(); p.Separate() == 0 {
+		if p.DropSlackCuts(); p.Separate(p.ctx) == 0 {
 			return
 		}
 		p.Solve(relax.SweepsPerRound)

@@ -54,10 +54,9 @@ func (m *Master) converge(ctx context.Context, tolerance float64, rounds int, co
 		} else {
 			m.rideOnlyWhereWanted(m.BaseWeight)
 		}
-		if !m.priceRound(ctx, confirming) {
+		if !m.round(ctx, confirming) {
 			return false
 		}
-		m.Solve(m.sweepsWanted())
 		if m.rounds++; m.AfterRound != nil {
 			m.AfterRound()
 		}
@@ -73,9 +72,25 @@ func (m *Master) converge(ctx context.Context, tolerance float64, rounds int, co
 	return false
 }
 
-// priceRound prices more sharply the less there is to find, and reports whether ctx let it finish.
-// A wide round does not trust the scout to know the best duties.
-func (m *Master) priceRound(ctx context.Context, wide bool) bool {
+// round prices and solves, and reports whether ctx let it finish. A wide round searches every base in
+// full, and does not trust the scout to know the best duties.
+func (m *Master) round(ctx context.Context, wide bool) bool {
+	opts, solve := m.sharpness(), func() { m.Solve(m.sweepsWanted()) }
+	if wide {
+		opts.Width = math.Inf(1)
+	} else if m.splices() && (m.rounds >= fullEvery || m.near) {
+		return m.spliceRound(ctx, opts, solve)
+	}
+	m.Pricer.Restrict(m.Uses)
+	if !m.generate(ctx, opts) || m.Long && m.near && !m.Gentle && m.Work() >= m.ExactDue && !m.generateExactly(ctx) {
+		return false
+	}
+	solve()
+	return true
+}
+
+// sharpness returns a search that is the sharper, the less there is to find.
+func (m *Master) sharpness() pricing.Options {
 	const finest, pace = 0.3, 50
 	opts := quickSearch
 	if m.near {
@@ -85,11 +100,7 @@ func (m *Master) priceRound(ctx context.Context, wide bool) bool {
 		opts = carefulSearch
 		opts.Blur = min(max(pace*math.Sqrt(m.Wanted/m.Size()), finest), coarsest)
 	}
-	if wide {
-		opts.Width = math.Inf(1)
-	}
-	m.Pricer.Restrict(m.Uses)
-	return m.generate(ctx, opts) && (!m.Long || !m.near || m.Gentle || m.Work() < m.ExactDue || m.generateExactly(ctx))
+	return opts
 }
 
 // generateExactly adds what an exact search finds. The prices of long columns run on wherever the other
@@ -101,7 +112,7 @@ func (m *Master) generateExactly(ctx context.Context) bool {
 	if err != nil {
 		return errors.Is(err, pricing.ErrCrowded)
 	}
-	m.Wanted = max(m.Wanted, m.lacking(found.Columns))
+	m.Wanted = max(m.Wanted, m.lacking(found.Columns, m.Price))
 	m.Admit(found.Columns)
 	wait := m.Work() - began
 	if len(found.Columns) == 0 {

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/crewpair/crewpair/internal/engine/network"
@@ -80,10 +81,13 @@ func (s *State) DropSlackCuts() {
 }
 
 // Separate adds cuts that the current point breaks, and returns how many.
-func (m *Master) Separate() int {
+func (m *Master) Separate(ctx context.Context) int {
 	s := newSeparator(m)
 	var found []brokenCut
 	for _, leg := range m.Rows {
+		if ctx.Err() != nil {
+			return 0
+		}
 		for _, second := range s.neighbours(leg) {
 			if cut := s.grow(leg, second); cut.violation >= leastViolation {
 				found = append(found, cut)

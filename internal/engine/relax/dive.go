@@ -23,16 +23,35 @@ const (
 // Refine runs rounds of pricing within a dive, and reports whether ctx let it finish.
 func (m *Master) Refine(ctx context.Context, rounds int) bool {
 	m.Pricer.Restrict(m.Uses)
-	m.closeFullCaps()
-	m.Solve(diveSweeps)
+	solve := func() {
+		m.closeFullCaps()
+		m.Solve(m.sweepsInDive())
+	}
+	solve()
 	for range rounds {
+		// The stock lacks the odd duties that cover a stranded leg.
+		if m.splices() && m.Uncovered() < unsettled {
+			if !m.spliceRound(ctx, diveSearch, solve) {
+				return false
+			}
+			continue
+		}
 		if !m.generate(ctx, diveSearch) {
 			return false
 		}
-		m.closeFullCaps()
-		m.Solve(diveSweeps)
+		solve()
 	}
 	return true
+}
+
+// sweepsInDive lets a small relaxation settle further. That costs little beside pricing it, and a dive
+// that goes on before the prices have felt its last step strands legs.
+func (m *Master) sweepsInDive() int {
+	const effort, most = 180_000, 90
+	if !m.Spliced {
+		return diveSweeps
+	}
+	return min(max(effort/(1+len(m.Rows)), diveSweeps), most)
 }
 
 // Dive fixes pairings of the relaxation, a few at a time, and solves what is left, until nothing is
@@ -43,12 +62,17 @@ func (m *Master) Dive(ctx context.Context, random *rand.Rand, cutoff float64, ca
 	if m.Long {
 		return m.diveByTies(ctx, random, cutoff, care)
 	}
-	cost, enough := 0.0, max(m.Penalty/4, leftOver*m.Size())
+	cost, rows, enough := 0.0, float64(len(m.Rows)), max(m.Penalty/4, leftOver*m.Size())
 	for len(m.Rows) > 0 {
 		if ctx.Err() != nil || cost+m.Status.Value-m.Wanted > cutoff {
 			return append(fixed, m.Round()...)
 		}
-		picked := m.pick(random, true)
+		// Late steps have fewer ways out, and where rounds are cheap it pays to make them smaller.
+		share := fixShare
+		if m.splices() {
+			share = max(leastFixShare, fixShare*float64(len(m.Rows))/rows)
+		}
+		picked := m.pick(random, share)
 		if len(picked) == 0 {
 			break
 		}

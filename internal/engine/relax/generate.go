@@ -27,12 +27,16 @@ const PriceTolerance = 1e-7
 // generate adds the columns that one round of pricing finds, and reports whether ctx let it finish.
 func (m *Master) generate(ctx context.Context, opts pricing.Options) bool {
 	opts.Tolerance = PriceTolerance * m.Scale
+	if m.Spliced {
+		opts.Labels = min(opts.Labels, mostLabels)
+	}
 	opts.Echo, opts.Known, opts.Ties = true, m.InUse(), m.ties
 	found, err := m.Pricer.Price(ctx, m.Prices(), opts)
 	if err != nil {
 		return false
 	}
 	m.receive(found.Columns)
+	m.splicer.note(found.Columns)
 	return true
 }
 
@@ -40,14 +44,14 @@ func (m *Master) generate(ctx context.Context, opts pricing.Options) bool {
 func (m *Master) receive(columns []*network.Column) {
 	m.trim()
 	m.IndexCuts()
-	m.Wanted = m.lacking(columns)
+	m.Wanted = m.lacking(columns, m.Price)
 	m.Admit(columns)
 }
 
 // lacking returns what it takes off the prices of their last legs to make columns no longer negative.
 // That is more than [Master.LowerPrices] takes, and so allows for the columns that these have beaten.
-func (m *Master) lacking(columns []*network.Column) (total float64) {
-	price := slices.Clone(m.Price)
+func (m *Master) lacking(columns []*network.Column, price []float64) (total float64) {
+	price = slices.Clone(price)
 	for _, c := range columns {
 		lack := max(0, -m.ReducedCost(c, price))
 		price[c.Rows[len(c.Rows)-1]] -= lack

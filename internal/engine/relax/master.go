@@ -31,7 +31,8 @@ type Master struct {
 	// Wanted estimates by how much the columns of the last pricing could lower the value.
 	Wanted float64
 
-	ties *pricing.Ties // within a dive by ties
+	ties    *pricing.Ties // within a dive by ties
+	splicer splicer
 
 	rowOf    []int32 // by leg: its row in program
 	cutIndex cutIndex
@@ -40,9 +41,10 @@ type Master struct {
 	seen     map[uint64]struct{}
 }
 
-// NewMaster returns a master that has yet to be given a state. If spread is set it prices on all cores.
+// NewMaster returns a master that has yet to be given a state. If spread is set it prices on all
+// cores, and splices if it can.
 func NewMaster(p *Relaxation, spread bool) *Master {
-	return &Master{Relaxation: p, Pricer: p.Source.NewPricer(spread), rowOf: make([]int32, p.Legs), seen: map[uint64]struct{}{}}
+	return &Master{Relaxation: p, splicer: splicer{on: spread}, Pricer: p.Source.NewPricer(spread), rowOf: make([]int32, p.Legs), seen: map[uint64]struct{}{}}
 }
 
 // Work is the effort so far, in steps of some tens of nanoseconds. Effort is always budgeted in work,
@@ -61,7 +63,7 @@ func (m *Master) load() {
 		} else if m.Worth != nil {
 			most *= m.Worth[leg]
 		}
-		p.Rows = append(p.Rows, lp.Row{Target: 1, Lo: m.LeastPrice[leg], Hi: most, Price: m.Price[leg], Slack: m.slack[leg]})
+		p.Rows = append(p.Rows, lp.Row{Target: 1, Lo: m.LeastPrice[leg], Hi: most, Price: m.Price[leg], Slack: m.slack[leg], Pace: m.pace[leg]})
 	}
 	for k, cut := range m.cuts {
 		p.Rows = append(p.Rows, lp.Row{Target: cut.Limit(), Lo: math.Inf(-1), Price: m.CutPrice[k], Slack: m.cutSlack[k]})
@@ -70,7 +72,7 @@ func (m *Master) load() {
 		unit := m.Sides.unit(k, len(m.Rows))
 		p.Rows = append(p.Rows, lp.Row{
 			Target: m.SideTarget[k] / unit, Lo: -m.Sides.penalty(k) * m.Penalty * unit,
-			Price: m.SidePrice[k] * unit, Slack: m.sideSlack[k] / unit,
+			Price: m.SidePrice[k] * unit, Slack: m.sideSlack[k] / unit, Pace: m.pace[m.Legs+k],
 		})
 	}
 	m.IndexCuts()
@@ -109,18 +111,19 @@ func (m *Master) coefficients(c *network.Column) {
 // Solve improves the point by so many sweeps over the pool.
 func (m *Master) Solve(sweeps int) {
 	m.load()
+	m.program.Eager = m.Spliced && !m.Gentle && !m.Listed
 	m.Status = m.program.Solve(m.Weight, sweeps)
 	m.LpWork += m.Status.Work
 	rows := m.program.Rows
 	for k, leg := range m.Rows {
-		m.Price[leg], m.slack[leg] = rows[k].Price, rows[k].Slack
+		m.Price[leg], m.slack[leg], m.pace[leg] = rows[k].Price, rows[k].Slack, rows[k].Pace
 	}
 	for k, r := range rows[len(m.Rows):][:len(m.cuts)] {
 		m.CutPrice[k], m.cutSlack[k] = r.Price, r.Slack
 	}
 	for k, r := range rows[len(m.Rows)+len(m.cuts):] {
 		unit := m.Sides.unit(k, len(m.Rows))
-		m.SidePrice[k], m.sideSlack[k] = r.Price/unit, r.Slack*unit
+		m.SidePrice[k], m.sideSlack[k], m.pace[m.Legs+k] = r.Price/unit, r.Slack*unit, r.Pace
 	}
 	for j := range m.Pool {
 		m.Pool[j].X, m.Pool[j].reduced = m.program.Value(j), m.program.Reduced(j)

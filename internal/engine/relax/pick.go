@@ -11,9 +11,9 @@ import (
 const (
 	// A column of at least this value is fixed at next to no cost to the relaxation.
 	nearlyOne = 0.97
-	// One step of a dive also fixes fixShare of the fractional pairings, none of them more than
+	// One step of a dive also fixes at most fixShare of the fractional pairings, none of them more than
 	// fixSpread below the best.
-	fixShare, fixSpread = 0.1, 0.3
+	fixShare, leastFixShare, fixSpread = 0.1, 0.05, 0.3
 	// diveNoise is added to the values at random, so that dives from one point differ.
 	diveNoise = 0.2
 	// A column of at least this value is a rival of those that share a leg with it.
@@ -40,9 +40,9 @@ const (
 	taken
 )
 
-// pick chooses disjoint columns to fix: those near one, and if it is bold a few others that are far
-// enough apart not to compete for the same alternatives.
-func (m *Master) pick(random *rand.Rand, bold bool) (picked []*network.Column) {
+// pick chooses disjoint columns to fix: those near one, and a share of the others, if that is positive, that are
+// far enough apart not to compete for the same alternatives.
+func (m *Master) pick(random *rand.Rand, share float64) (picked []*network.Column) {
 	used := m.byValue(func() float64 { return diveNoise * random.Float64() })
 	rivals, fractional := m.rivals(used)
 	claims := make([]claim, len(m.Rows))
@@ -54,10 +54,10 @@ func (m *Master) pick(random *rand.Rand, bold bool) (picked []*network.Column) {
 			claims[m.rowOf[leg]] = max(claims[m.rowOf[leg]], level)
 		}
 	}
-	quota, best, room := 1+int(fixShare*fractional), 0.0, slices.Clone(m.SideTarget)
+	quota, best, room := 1+int(share*fractional), 0.0, slices.Clone(m.SideTarget)
 	for _, e := range used {
 		sure := e.X >= nearlyOne
-		if claimed(e.Column, taken) || !m.Sides.WithinCaps(room, 1, e.Column) || !sure && (!bold || quota == 0 || e.X < best-fixSpread || claimed(e.Column, contested)) {
+		if claimed(e.Column, taken) || !m.Sides.WithinCaps(room, 1, e.Column) || !sure && (share == 0 || quota == 0 || e.X < best-fixSpread || claimed(e.Column, contested)) {
 			continue
 		}
 		picked = append(picked, e.Column)

@@ -23,6 +23,8 @@ type Relaxation struct {
 
 	// Long is set if columns have many legs, and the pricers follow [pricing.Ties].
 	Long bool
+	// Spliced is set if the pricers can join columns anew from a [pricing.Options.Stock].
+	Spliced bool
 
 	// CostWeight is 1, or 0 in the problem that asks only how many legs can be covered.
 	CostWeight float64

@@ -19,6 +19,7 @@ type State struct {
 	Uses         []network.Use
 	Rows         []int32   // the legs that may be operated
 	Price, slack []float64 // by leg
+	pace         []lp.Pace // by leg, and then by side
 	spare        []bool    // by leg: it is optional
 	worth        []float64 // see [Relaxation.Worth]
 	Pool         []Entry
@@ -37,6 +38,7 @@ type State struct {
 func (s *State) Clone() State {
 	c := *s
 	c.Uses, c.Rows, c.Pool, c.cuts = slices.Clone(s.Uses), slices.Clone(s.Rows), slices.Clone(s.Pool), slices.Clone(s.cuts)
+	c.pace = slices.Clone(s.pace)
 	for _, v := range []*[]float64{&c.Price, &c.slack, &c.CutPrice, &c.cutSlack, &c.SideTarget, &c.SidePrice, &c.sideSlack} {
 		*v = slices.Clone(*v)
 	}
@@ -88,6 +90,7 @@ func (p *Relaxation) FirstState(price []float64, penalty float64) State {
 	s := State{
 		Uses: p.AllUses(), spare: p.Optional, worth: p.Worth, Price: price, slack: make([]float64, p.Legs), Penalty: penalty, Weight: gentleWeight * p.BaseWeight,
 		SideTarget: slices.Clone(p.Sides.Limits), SidePrice: make([]float64, p.Sides.Count()), sideSlack: make([]float64, p.Sides.Count()),
+		pace: make([]lp.Pace, p.Legs+p.Sides.Count()),
 	}
 	for leg := range int32(p.Legs) {
 		if s.Live(leg) {

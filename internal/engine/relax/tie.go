@@ -30,8 +30,11 @@ func (m *Master) diveByTies(ctx context.Context, random *rand.Rand, cutoff float
 		if ctx.Err() != nil || cost+m.Status.Value-m.Doubt() > cutoff {
 			return append(fixed, m.Round()...)
 		}
-		tied := m.tie(random, tieShare/(1+float64(max(0, care))/10))
-		picked := m.pick(random, !tied)
+		tied, share := m.tie(random, tieShare/(1+float64(max(0, care))/10)), 0.0
+		if !tied {
+			share = fixShare
+		}
+		picked := m.pick(random, share)
 		if !tied && len(picked) == 0 {
 			break
 		}

@@ -7,6 +7,7 @@ import "github.com/crewpair/crewpair/internal/engine/proof"
 type challenges struct {
 	budget  int
 	due     int // the work at which the next one may start
+	work    int // that the last one took
 	running bool
 	spent   bool // the last one started with the search stuck, and a larger one is not worth it
 	last    bool // the running one started with the search stuck
@@ -29,5 +30,5 @@ func (s *search) dueChallenge() *proof.Challenge {
 
 func (c *challenges) ended(f proof.Finding) {
 	c.running, c.spent = false, c.last && (f.Searched || c.budget >= largestChallenge)
-	c.budget = min(2*c.budget, largestChallenge)
+	c.work, c.budget = f.Work, min(2*c.budget, largestChallenge)
 }

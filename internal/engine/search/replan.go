@@ -70,6 +70,7 @@ func (m *planner) enter(w *window) {
 	start := g.State
 	start.Pool = nil
 	m.State = start.Clone()
+	m.Restock(w.size >= relax.SplicedFrom)
 	m.Weight, m.Wanted = min(m.Weight, m.heaviest()), 0
 	clear(m.Uses)
 	m.Rows = append(append(m.Rows[:0], w.uncovered...), w.spare...)

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -13,8 +14,10 @@ import (
 
 // A task is a piece of the search that runs beside others.
 type task struct {
-	done  chan proof.Finding
-	shape int // of a window, or one of the kinds below
+	done    chan proof.Finding
+	shape   int // of a window, or one of the kinds below
+	planner *planner
+	due     int // when it should end, by the search's clock
 }
 
 // The kinds of task that are not windows.
@@ -31,17 +34,21 @@ type search struct {
 	group  sync.WaitGroup
 	random *rand.Rand
 
+	// Tasks are taken in the order in which they should end, so that a long one does not hold up the
+	// others. The clock counts the work of one task.
 	queue     []task
-	masters   []*planner // one for each place in the queue
+	clock     int
+	idle      []*planner
 	started   int
 	shapes    *bandit
 	diveDue   bool
 	divedFrom float64 // the guide's value at the last dive through the whole problem
 	dives     int
-	diveWork  int // spent on such dives
+	diveWork  int // spent on such dives, where one that gained nothing counts more
+	lastDive  int // the work of the last
 
 	reports    chan proof.Finding // nil once the prover has ended
-	heard      chan struct{}      // lets the prover go on after a fine finding
+	heard      chan struct{}      // lets the prover go on after a close finding
 	dived      func()             // lets the prover go on
 	settled    bool               // its point will hardly change any more
 	proverWork int
@@ -69,8 +76,11 @@ func (r *run) search(parent context.Context, start relax.State) {
 	ctx, cancel := context.WithCancel(parent)
 	s := &search{
 		run: r, ctx: ctx, random: rand.New(rand.NewPCG(r.opts.Seed, 0)), shapes: newBandit(len(start.Rows)),
-		masters: make([]*planner, min(max(r.Legs/legsPerTask, fewestTasks), mostTasks)), reports: make(chan proof.Finding, reportsAhead),
-		heard: make(chan struct{}, 1), challenges: challenges{budget: firstChallenge},
+		reports: make(chan proof.Finding, reportsAhead),
+		heard:   make(chan struct{}, 1), challenges: challenges{budget: firstChallenge},
+	}
+	for range min(max(r.Legs/legsPerTask, fewestTasks), mostTasks) {
+		s.idle = append(s.idle, newPlanner(r.Problem, false))
 	}
 	s.startProver(start)
 	for !s.finished() {
@@ -90,7 +100,7 @@ func (s *search) startProver(start relax.State) {
 		case reports <- f:
 		case <-s.ctx.Done():
 		}
-		if f.Fine {
+		if f.Close {
 			select {
 			case <-s.heard:
 			case <-s.ctx.Done():
@@ -132,7 +142,7 @@ func (s *search) finished() bool {
 	return s.ctx.Err() != nil || s.optimal() || s.gapReached() || s.stuck() && s.challenges.spent
 }
 
-// step takes one finding: the prover's if it is behind the search in work, or else the oldest task's.
+// step takes one finding: the prover's if it is behind the search in work, or else the next task's.
 func (s *search) step() {
 	if s.guide != nil {
 		s.fill()
@@ -154,11 +164,14 @@ func (s *search) takeReport() {
 	if s.started > 0 {
 		s.proverWork += f.Work
 	}
-	if !f.Fine {
+	if !f.Close {
 		return
 	}
-	// The last digits of the bound can wait while the plan is far from it.
-	const wideGap, slower = 3e-4, 7
+	// Cuts, and still more the last digits of the bound, can wait while the plan is far from it.
+	wideGap, slower := 2.5e-3, 3
+	if f.Fine {
+		wideGap, slower = 3e-4, 7
+	}
 	if s.best != nil && s.best.Cost > (1+wideGap)*s.bound() && !s.stalled() {
 		s.proverWork += slower * f.Work
 	}
@@ -170,7 +183,7 @@ func (s *search) takeReport() {
 
 func (s *search) takeTask() {
 	t := s.queue[0]
-	s.queue = s.queue[1:]
+	s.queue, s.idle, s.clock = s.queue[1:], append(s.idle, t.planner), t.due
 	f, before := <-t.done, s.current.Score()
 	s.dived()
 	s.work += f.Work + 1
@@ -186,7 +199,10 @@ func (s *search) takeTask() {
 	case branching:
 		s.challenges.ended(f)
 	case wholeDive:
-		s.diveWork += f.Work
+		s.diveWork, s.lastDive = s.diveWork+f.Work, f.Work
+		if !after.Beats(before) {
+			s.diveWork += 2 * f.Work
+		}
 	default:
 		s.windows++
 		s.shapes.reward(t.shape, max(0, before.Cost-after.Cost+s.guide.Penalty*(before.Deficit-after.Deficit)), f.Work)
@@ -196,17 +212,28 @@ func (s *search) takeTask() {
 // fill starts tasks until the queue is full. The first dive runs alone, since there is little to
 // gain from the plan before it.
 func (s *search) fill() {
-	for len(s.queue) < len(s.masters) && (s.work > 0 || s.started == 0) {
-		slot := s.started % len(s.masters)
-		if s.masters[slot] == nil {
-			s.masters[slot] = newPlanner(s.Problem, false)
-		}
-		t := task{done: make(chan proof.Finding, 1)}
+	for len(s.idle) > 0 && (s.work > 0 || s.started == 0) {
+		t := task{done: make(chan proof.Finding, 1), planner: s.idle[0]}
 		var do func() proof.Finding
-		do, t.shape = s.nextTask(s.masters[slot])
+		do, t.shape = s.nextTask(t.planner)
 		s.group.Go(func() { t.done <- do() })
-		s.queue = append(s.queue, t)
+		t.due = s.clock + s.likelyWork(t.shape)
+		s.queue, s.idle = append(s.queue, t), s.idle[1:]
+		slices.SortStableFunc(s.queue, func(a, b task) int { return cmp.Compare(a.due, b.due) })
 		s.started++
+	}
+}
+
+func (s *search) likelyWork(shape int) int {
+	switch {
+	case s.Legs < legsPerTask: // no task is long
+		return 0
+	case shape == wholeDive || shape == bounding:
+		return s.lastDive
+	case shape == branching:
+		return s.challenges.work
+	default:
+		return int(s.shapes.arms[shape].meanWork)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 // A window is a part of a plan to be planned anew.
 type window struct {
 	guide     *relax.Guide
+	size      int // in legs, as asked for
 	freed     []*network.Column
 	uncovered []int32
 	spare     []int32   // optional legs that no pairing operates
@@ -33,7 +34,7 @@ type shape struct {
 
 // chooseWindow frees the pairings round a leg that the plan serves badly.
 func chooseWindow(pl *plan.Plan, g *relax.Guide, sh shape, seekCover bool, random *rand.Rand) *window {
-	w := &window{guide: g, sideSums: slices.Clone(pl.SideSums), random: random}
+	w := &window{guide: g, size: sh.legs, sideSums: slices.Clone(pl.SideSums), random: random}
 	columns := pl.Columns()
 	var uncovered []int32
 	for _, leg := range g.Rows {
