@@ -93,7 +93,7 @@ func airline(t *testing.T, legs int, seed uint64) (*timetable.Timetable, rules.R
 func TestSamePlanOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for seed := uint64(1); seed <= 2; seed++ {
-		tt, r := airline(t, 300, seed)
+		tt, r := airline(t, 100+200*int(seed), seed) // the second is large enough to splice
 		var first *solve.Result
 		for _, cores := range []int{1, 2, 7} {
 			runtime.GOMAXPROCS(cores)

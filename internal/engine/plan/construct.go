@@ -11,6 +11,9 @@ import (
 // mostGreedyRounds bounds the rounds of pricing spent on one plan.
 const mostGreedyRounds = 50
 
+// rideTurns is the rounds over which the bases of a large problem are searched with deadheads. Mostly the first will do.
+const rideTurns = 4
+
 var greedySearch = pricing.Options{Labels: 2, DutyLabels: 1, Beam: 0.8, Blur: 12, Elementary: true}
 
 // Construct adds pairings to a plan greedily, and returns every pairing that it saw. Deadheads are
@@ -18,7 +21,7 @@ var greedySearch = pricing.Options{Labels: 2, DutyLabels: 1, Beam: 0.8, Blur: 12
 func (pl *Plan) Construct(ctx context.Context) (seen []*network.Column) {
 	pricer := pricing.NewPricer(pl.Model, true)
 	uses, price := make([]network.Use, pl.Legs), make([]float64, pl.Legs)
-	worth, ride := 2.0, network.Use(0)
+	opts, worth, ride, vain := greedySearch, 2.0, network.Use(0), 0
 	for round := 0; round < mostGreedyRounds && pl.Uncovered > 0; round++ {
 		for leg := range int32(pl.Legs) {
 			uses[leg], price[leg] = ride, 0
@@ -31,12 +34,18 @@ func (pl *Plan) Construct(ctx context.Context) (seen []*network.Column) {
 		}
 		pl.Model.KeepNear(uses, func(leg int32) bool { return pl.Due(leg) && pl.Owner[leg] == nil })
 		pricer.Restrict(uses)
-		found, err := pricer.Price(ctx, pricing.Prices{Legs: price}, greedySearch)
+		found, err := pricer.Price(ctx, pricing.Prices{Legs: price}, opts)
 		seen = append(seen, found.Columns...)
 		before := pl.Uncovered
 		pl.Cover(found.Columns)
-		if err != nil || ride != 0 && before == pl.Uncovered {
+		if vain++; ride == 0 || pl.Uncovered < before {
+			vain = 0
+		}
+		if err != nil || vain > 0 && (opts.Part == 0 || vain == rideTurns) {
 			break
+		}
+		if pl.Spliced && pl.Model.Book.Deadheads {
+			opts.Part = 1.0 / rideTurns
 		}
 		if stuck := 10*(before-pl.Uncovered) <= before; stuck || pl.Model.Book.Deadheads {
 			worth, ride = 100, network.Ride

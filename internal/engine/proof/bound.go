@@ -67,6 +67,10 @@ var thoroughSearch = pricing.Options{Labels: 30, DutyLabels: 3, Blur: 2, Width: 
 // splicedLabels takes the place of its Labels where splicing goes on from it.
 const splicedLabels = 8
 
+// earlyWidth takes the place of its Width while no proof is near. Prices that are still far off would
+// have millions of duties built.
+const earlyWidth = 60
+
 // guess returns the current prices, lowered so that no pairing that a thorough search finds is negative,
 // and what that took off them. Exact pricing is slow while many are. The prices are empty if ctx ends first.
 func (p *prover) guess() (prices pricing.Prices, loss float64) {
@@ -80,6 +84,9 @@ func (p *prover) guess() (prices pricing.Prices, loss float64) {
 	opts.Tolerance = relax.PriceTolerance * p.Scale
 	if p.Spliced {
 		opts.Labels = splicedLabels
+	}
+	if p.Spliced && p.Gentle {
+		opts.Width = earlyWidth
 	}
 	found, err := p.Pricer.Price(p.ctx, prices, opts)
 	if err != nil {

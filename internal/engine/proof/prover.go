@@ -40,8 +40,8 @@ func newProver(ctx context.Context, p *plan.Problem, from relax.State, spread bo
 // search, fairly and closely for better bounds, and finely for a bound that may prove a plan optimal.
 const roughly, fairly, closely, finely = 4e-3, 1e-3, 1e-4, 1e-8
 
-// Prove reports findings until the bound has stopped rising or ctx ends. After the first bound it
-// calls yield, which may wait for work that needs the cores more than a closer bound does.
+// Prove reports findings until the bound has stopped rising or ctx ends. After a first bound
+// from rough prices it calls yield, which may wait for work that needs the cores more than a closer bound does.
 func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Coverage, report func(Finding), yield func()) {
 	p := newProver(ctx, task, from, true)
 	p.cover, p.report, p.AfterRound = cover, report, p.publishIfDue
@@ -55,7 +55,6 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	p.publish()
 	if p.Spliced {
 		p.proveFirst()
-		yield()
 		p.Approach(ctx, closely, 100)
 	} else {
 		p.record(p.prove(prices, fairly*p.Size()/10))
