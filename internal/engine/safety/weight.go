@@ -24,8 +24,8 @@ const (
 
 	// The shares of the time left for a try, and for one that needs more.
 	usualTry, longestTry = 0.5, 0.75
-	// A close try ends at this part of Spend as its gap, or at widestGap. A rough one may be twice as far off.
-	gapPerSpend, widestGap = 0.1, 0.002
+	// A close try ends at this part of Spend as its gap, or at widestGap. A rough one may be eight times as far off.
+	gapPerSpend, widestGap = 0.025, 0.0005
 	// leastSpend stands in for a smaller Spend where a scale is needed.
 	leastSpend = 1e-4
 )
@@ -67,7 +67,7 @@ func (r *run) findWeight(ctx context.Context) error {
 func (r *run) try(ctx context.Context, weight float64, rough bool) (p *Plan, proved bool, err error) {
 	opts := search.Options{Gap: r.gap(), Locked: r.Search.Locked}
 	if rough {
-		opts.Gap *= 2
+		opts.Gap *= 8
 	}
 	if ctx.Err() != nil || r.effort > share(ctx, longestTry) {
 		r.Cut = true
