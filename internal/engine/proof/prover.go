@@ -149,7 +149,11 @@ func (p *prover) record(c *Certificate) *Certificate {
 // cut adds rounds of cuts while they raise the value.
 func (p *prover) cut() {
 	// It ends when patience rounds have together gained less than leastGain of the value.
-	const pricingRounds, patience, leastGain = 6, 4, 0.1 * closely
+	const leastGain = 0.1 * closely
+	settle, pricingRounds, patience := p.Converge, 6, 4
+	if p.Spliced {
+		settle, pricingRounds, patience = p.Approach, 3, 10
+	}
 	certified := p.Status.Value
 	var values []float64
 	for p.ctx.Err() == nil {
@@ -157,7 +161,7 @@ func (p *prover) cut() {
 			return
 		}
 		p.Solve(relax.SweepsPerRound)
-		p.Converge(p.ctx, closely, pricingRounds)
+		settle(p.ctx, closely, pricingRounds)
 		if values = append(values, p.Status.Value); len(values)%patience == 0 {
 			p.coverUnderCuts()
 		}

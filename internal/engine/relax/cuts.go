@@ -82,14 +82,17 @@ func (s *State) DropSlackCuts() {
 
 // Separate adds cuts that the current point breaks, and returns how many.
 func (m *Master) Separate(ctx context.Context) int {
-	s := newSeparator(m)
+	s, least := newSeparator(m), leastViolation
+	if m.splices() {
+		least /= 3 // such cuts gain little each, but their rounds are cheap
+	}
 	var found []brokenCut
 	for _, leg := range m.Rows {
 		if ctx.Err() != nil {
 			return 0
 		}
 		for _, second := range s.neighbours(leg) {
-			if cut := s.grow(leg, second); cut.violation >= leastViolation {
+			if cut := s.grow(leg, second); cut.violation >= least {
 				found = append(found, cut)
 			}
 		}

@@ -48,7 +48,7 @@ func (m *Master) Refine(ctx context.Context, rounds int) bool {
 // that goes on before the prices have felt its last step strands legs.
 func (m *Master) sweepsInDive() int {
 	const effort, most = 180_000, 90
-	if !m.Spliced {
+	if !m.Spliced && !m.Long {
 		return diveSweeps
 	}
 	return min(max(effort/(1+len(m.Rows)), diveSweeps), most)
