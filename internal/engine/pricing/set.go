@@ -47,9 +47,8 @@ func (c *dutyChunk) reset() {
 
 // copy makes c equal to another chunk. Were they swapped, every chunk would end as large as the largest.
 func (c *dutyChunk) copy(from *dutyChunk) {
-	duties, states, steps := append(c.duties[:0], from.duties...), append(c.states[:0], from.states...), append(c.steps[:0], from.steps...)
-	*c = *from
-	c.duties, c.states, c.steps = duties, states, steps
+	c.duties, c.states, c.steps = append(c.duties[:0], from.duties...), append(c.states[:0], from.states...), append(c.steps[:0], from.steps...)
+	c.start, c.work, c.unfinished, c.floor = from.start, from.work, from.unfinished, from.floor
 }
 
 // A dutySet holds the duties from the nodes of the first period. Those of a later period are the

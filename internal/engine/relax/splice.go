@@ -43,7 +43,7 @@ func (m *Master) splices() bool { return m.Spliced && m.splicer.on && !m.Listed 
 // Splice returns the options of a search that joins anew the duties of recent columns.
 func (m *Master) Splice() pricing.Options {
 	opts := splicedSearch
-	opts.Known, opts.Tolerance = append(m.splicer.fresh, m.InUse()...), PriceTolerance*m.Scale
+	opts.Known, opts.Tolerance = slices.Concat(m.splicer.fresh, m.InUse()), PriceTolerance*m.Scale
 	if !m.splicer.begun {
 		opts.Known = m.Columns()
 	}
