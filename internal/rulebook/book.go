@@ -25,8 +25,9 @@ type Book struct {
 	risk    risk
 	err     error
 
-	lifted      string // the key of the rule that is left out
-	free        bool   // nothing costs anything
+	lifted      string  // the key of the rule that is left out
+	free        bool    // nothing costs anything
+	freeAway    float64 // what a minute away costs all the same
 	legByLeg    bool
 	restsAtBase bool
 	leadIn      Minutes // time away that lies in no duty
@@ -106,7 +107,7 @@ func (b *Book) compile() *Book {
 		}
 	}
 	if b.free {
-		b.Rates = Rates{}
+		b.Rates = Rates{Away: b.freeAway}
 	}
 	b.measurePlaces()
 	b.crews = nil
@@ -136,11 +137,18 @@ func (b *Book) Without(key string) *Book {
 // WithoutCost returns the book in which every pairing is free, for questions about coverage alone.
 func (b *Book) WithoutCost() *Book {
 	free := *b
-	free.free = true
+	free.free, free.freeAway = true, 0
 	return free.compile()
 }
 
-// Free reports whether the book is one [Book.WithoutCost].
+// WithTimeAlone returns the book in which a pairing costs its time away and nothing else.
+func (b *Book) WithTimeAlone() *Book {
+	timed := *b
+	timed.free, timed.freeAway = true, 1
+	return timed.compile()
+}
+
+// Free reports whether the book is one [Book.WithoutCost] or [Book.WithTimeAlone].
 func (b *Book) Free() bool { return b.free }
 
 // A Limit is a rule that can forbid a pairing.

@@ -7,6 +7,7 @@ import (
 	"github.com/crewpair/crewpair/internal/engine/network"
 	"github.com/crewpair/crewpair/internal/engine/pricing"
 	"github.com/crewpair/crewpair/pairing"
+	"github.com/crewpair/crewpair/timetable"
 )
 
 // A Reach says whether some legal pairing operates a leg.
@@ -30,7 +31,7 @@ func Explore(ctx context.Context, model *network.Model, uses []network.Use, reac
 	if !slices.Contains(reach, Unknown) || ctx.Err() != nil {
 		return nil
 	}
-	free := model.With(model.Stated.WithoutCost())
+	free, worth := explorer(model)
 	pricer := pricing.NewPricer(free, true)
 	uses = slices.Clone(uses)
 	pricer.Restrict(uses)
@@ -45,7 +46,7 @@ func Explore(ctx context.Context, model *network.Model, uses []network.Use, reac
 	}
 	for leg, r := range reach {
 		if r == Unknown {
-			prices.Legs[leg] = 1
+			prices.Legs[leg] = worth
 		}
 	}
 	note := func(columns []*network.Column) {
@@ -68,7 +69,7 @@ func Explore(ctx context.Context, model *network.Model, uses []network.Use, reac
 			}
 		}
 	}
-	for opts := greedySearch; slices.Contains(prices.Legs, 1); {
+	for opts := greedySearch; slices.Contains(prices.Legs, worth); {
 		opts.Tolerance = 0.5
 		model.KeepNear(uses, func(leg int32) bool { return reach[leg] == Unknown })
 		pricer.Restrict(uses)
@@ -92,7 +93,7 @@ func Explore(ctx context.Context, model *network.Model, uses []network.Use, reac
 	}
 	for leg, r := range reach {
 		if prices.Legs[leg] = 0; r == Unknown {
-			prices.Legs[leg] = 1
+			prices.Legs[leg] = worth
 		}
 	}
 	if slices.Contains(reach, Unknown) {
@@ -102,6 +103,17 @@ func Explore(ctx context.Context, model *network.Model, uses []network.Use, reac
 		}
 	}
 	return found
+}
+
+// explorer returns a model in which every pairing costs at least 1 less than worth. A scout does not
+// count the time away, but it does see a price on it, which spares it the ways that are far too long.
+func explorer(model *network.Model) (free *network.Model, worth float64) {
+	if most := model.Outline.MaxAway; most <= model.Horizon+timetable.Day && model.Complete() && pricing.CanStock(model) {
+		if timed := model.With(model.Stated.WithTimeAlone()); timed.Complete() && pricing.CanStock(timed) {
+			return timed, float64(most) + 1
+		}
+	}
+	return model.With(model.Stated.WithoutCost()), 1
 }
 
 // onceEach returns a column's pairing, riding any leg that it has operated before if crews may ride.

@@ -40,9 +40,9 @@ func newProver(ctx context.Context, p *plan.Problem, from relax.State, spread bo
 // search, fairly and closely for better bounds, and finely for a bound that may prove a plan optimal.
 const roughly, fairly, closely, finely = 4e-3, 1e-3, 1e-4, 1e-8
 
-// Prove reports findings until the bound has stopped rising or ctx ends. After a first bound
-// from rough prices it calls yield, which may wait for work that needs the cores more than a closer bound does.
-func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Coverage, report func(Finding), yield func()) {
+// Prove reports findings until the bound has stopped rising or ctx ends. After the first bound,
+// unless that loses much of the gap that is wanted, it calls yield, which may wait for work that needs the cores more than a closer bound does.
+func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Coverage, gap float64, report func(Finding), yield func()) {
 	p := newProver(ctx, task, from, true)
 	p.cover, p.report, p.AfterRound = cover, report, p.publishIfDue
 	p.Gentle, p.first = true, p.Columns()
@@ -54,7 +54,9 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	p.guiding, p.next.Dive = true, true
 	p.publish()
 	if p.Spliced {
-		p.proveFirst()
+		if c := p.proveFirst(); c != nil && p.Status.Value-p.Penalty*p.Uncovered()-c.Bound(int(math.Round(p.Uncovered()))) < gap/4*p.Size() {
+			yield()
+		}
 		p.Approach(ctx, closely, 100)
 	} else {
 		p.record(p.prove(prices, fairly*p.Size()/10))
@@ -83,11 +85,11 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 
 // proveFirst gives the first bound where rounds are spliced. They are then so cheap that a proof from
 // rough prices costs more than better prices do. The nearer the flying time is, the closer it must be to tell anything.
-func (p *prover) proveFirst() {
+func (p *prover) proveFirst() *Certificate {
 	const closer, closest = 50, 3 * closely
 	tolerance := min(max((1-FlyingCertificate(p.task).total/max(p.Status.Value, 1))/closer, closest), fairly)
 	p.Approach(p.ctx, tolerance, 100)
-	p.record(p.certify(tolerance * p.Size() / 5))
+	return p.record(p.certify(tolerance * p.Size() / 5))
 }
 
 // reportEvery is the work for each leg between two reports. Until the first dive it is at most

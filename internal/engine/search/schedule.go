@@ -117,7 +117,7 @@ func (s *search) startProver(start relax.State) {
 	}
 	s.group.Go(func() {
 		defer close(reports)
-		proof.Prove(s.ctx, s.Problem, start, s.cover, report, yield)
+		proof.Prove(s.ctx, s.Problem, start, s.cover, s.opts.Gap, report, yield)
 	})
 }
 
