@@ -24,9 +24,9 @@ func TestOddCycleIsHalfIntegral(t *testing.T) {
 // A point is optimal if it is feasible, no reduced cost is negative, and the columns in use have none.
 func TestRandomProgramsReachOptimality(t *testing.T) {
 	const rows, columns, tolerance = 30, 200, 1e-3
-	for seed := range uint64(20) {
-		random := rand.New(rand.NewPCG(seed, 0))
-		p := Program{Eager: seed%2 == 1}
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed%20, 0))
+		p := Program{Eager: seed >= 20}
 		for range rows {
 			p.Rows = append(p.Rows, Row{Target: 1, Lo: math.Inf(-1), Hi: 50})
 		}

@@ -3,7 +3,9 @@ package pricing
 import (
 	"slices"
 
+	"github.com/crewpair/crewpair/internal/engine/network"
 	"github.com/crewpair/crewpair/internal/rulebook"
+	"github.com/crewpair/crewpair/timetable"
 )
 
 // finish ends a label's duty where it has arrived, and wherever its crew can travel from there.
@@ -36,12 +38,7 @@ func (b *dutyBuilder) release(l *dutyLabel, t rulebook.Travel) {
 	}
 	d.paid = d.net + state.Pay
 	if b.crew.Outline.MaxDuties > 1 {
-		least, _ := n.Book.Grounds()
-		if gap := state.Time(rulebook.Tail) + b.crew.LeastRest(state) + least.Briefing; gap == b.restGap && t.To == v.To {
-			d.after = v.Rested
-		} else {
-			d.after = n.FirstAfter(l.node, t.To, gap)
-		}
+		d.after = firstRested(n, l.node, t.To, gapAfter(b.crew, state), b.restGap)
 	}
 	if !b.wanted(&d, home) || b.outlook != nil && !b.betters(&d, state) {
 		return
@@ -57,6 +54,20 @@ func (b *dutyBuilder) release(l *dutyLabel, t rulebook.Travel) {
 	}
 	slices.Reverse(steps[len(b.chunk.steps):])
 	b.chunk.steps = steps
+}
+
+// gapAfter returns the least time from a released duty's last arrival to the next duty's first departure.
+func gapAfter(crew *rulebook.Crew, d *rulebook.Duty) minutes {
+	least, _ := crew.Grounds()
+	return d.Time(rulebook.Tail) + crew.LeastRest(d) + least.Briefing
+}
+
+// firstRested is [network.Network.FirstAfter], without a search where the gap is the book's usual one.
+func firstRested(n *network.Network, last int32, at timetable.StationID, gap, usual minutes) int32 {
+	if v := &n.Nodes[last]; gap == usual && at == v.To {
+		return v.Rested
+	}
+	return n.FirstAfter(last, at, gap)
 }
 
 // mayEnd is a quick look at what wanted will say.

@@ -180,7 +180,6 @@ func (sh *shelf) drop(before int32) {
 
 // judge finds the forms of a shelf's new runs, and returns the work done.
 func (s *stock) judge(m *network.Model, sh *shelf, t *tracer) (work int) {
-	least, _ := m.Book.Grounds()
 	for ; sh.judged < len(sh.runs); sh.judged++ {
 		if sh.forms == nil {
 			sh.forms = make([][]form, len(s.kinds))
@@ -201,7 +200,7 @@ func (s *stock) judge(m *network.Model, sh *shelf, t *tracer) (work int) {
 					if d := &t.released; t.release(crew, travel) {
 						sh.forms[kind] = append(sh.forms[kind], form{
 							d.Pay, d.Extra, int32(sh.judged), d.Q[rulebook.Tail],
-							int32(min(d.Time(rulebook.Tail)+crew.LeastRest(d)+least.Briefing, m.Horizon+1)), travel.To, origin != from,
+							int32(min(gapAfter(crew, d), m.Horizon+1)), travel.To, origin != from,
 						})
 					}
 				}

@@ -24,10 +24,8 @@ func (c *dutyChunk) unstock(job *dutyJob, k int32) {
 				c.steps = c.steps[:d.offset]
 				continue
 			}
-			v := &n.Nodes[d.last]
-			if d.paid, d.release, d.after = d.net+form.pay, v.Arr+minutes(form.tail), v.Rested; minutes(form.gap) != restGap || form.dest != v.To {
-				d.after = n.FirstAfter(d.last, form.dest, minutes(form.gap))
-			}
+			d.paid, d.release = d.net+form.pay, n.Nodes[d.last].Arr+minutes(form.tail)
+			d.after = firstRested(n, d.last, form.dest, minutes(form.gap), restGap)
 			c.duties = append(c.duties, d)
 		}
 	}

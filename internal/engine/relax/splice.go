@@ -43,8 +43,10 @@ func (m *Master) splices() bool { return m.Spliced && m.splicer.on && !m.Listed 
 // Splice returns the options of a search that joins anew the duties of recent columns.
 func (m *Master) Splice() pricing.Options {
 	opts := splicedSearch
-	opts.Known, opts.Tolerance = slices.Concat(m.splicer.fresh, m.InUse()), PriceTolerance*m.Scale
-	if !m.splicer.begun {
+	opts.Tolerance = PriceTolerance * m.Scale
+	if m.splicer.begun {
+		opts.Known = slices.Concat(m.splicer.fresh, m.InUse())
+	} else {
 		opts.Known = m.Columns()
 	}
 	m.splicer.begun, m.splicer.fresh = true, nil
