@@ -38,6 +38,7 @@ type Model struct {
 type layout struct {
 	deps    []minutes // by leg: from the first departure, and within the first period
 	order   []int32   // legs by departure; see orderLegs for the ones that come twice
+	ranks   []int32   // by leg: its place in that order, with each counted once
 	doubled bool      // order has some instant legs more than once
 	tangled bool      // some connections between instant legs are left out
 	twins   func() *Twins
@@ -102,6 +103,9 @@ func (m *Model) Wraps() bool { return m.wraps && !m.tangled }
 
 // Departure returns when a leg leaves, counted from the first departure and within the first period.
 func (m *Model) Departure(leg int32) timetable.Minutes { return m.deps[leg] }
+
+// Rank returns a leg's place among all legs by [Model.Departure].
+func (m *Model) Rank(leg int32) int32 { return m.ranks[leg] }
 
 // Length returns the duration of a leg.
 func (m *Model) Length(leg int32) timetable.Minutes { return m.Timetable.Legs[leg].Duration() }

@@ -24,7 +24,10 @@ func (l *layout) orderLegs(book *rulebook.Book) {
 		}
 		return cmp.Or(cmp.Compare(legs[a].Duration(), legs[b].Duration()), cmp.Compare(a, b))
 	})
-	l.order = make([]int32, 0, len(legs))
+	l.order, l.ranks = make([]int32, 0, len(legs)), make([]int32, len(legs))
+	for rank, leg := range sorted {
+		l.ranks[leg] = int32(rank)
+	}
 	for len(sorted) > 0 {
 		size := 1
 		for size < len(sorted) && least == 0 && legs[sorted[size]].Duration() == 0 && l.deps[sorted[size]] == l.deps[sorted[0]] {

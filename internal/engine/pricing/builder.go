@@ -131,7 +131,7 @@ func (b *dutyBuilder) addFrom(f int32) {
 		return
 	}
 	room := b.below - b.at.before[f]
-	if b.at.before[f] == math.Inf(1) {
+	if b.at.before[f] == math.Inf(1) || !b.at.first && b.at.lists == &b.at.own && b.at.opening[f] >= room {
 		return
 	}
 	if b.at.first && travelled != nil {
@@ -253,7 +253,7 @@ func (b *dutyBuilder) mayWait(l *dutyLabel, j int32) bool {
 		return false
 	}
 	s, room := b.stemOf(&b.trail[l.id].Duty), b.budget-sc.mean(l.paid, l.net)-l.onWay
-	return s.least(b.at.list(b.at.waiting[j]), room) < room
+	return s.least(b.at.waiting[j], room) < room
 }
 
 func (b *dutyBuilder) stemOf(d *rulebook.Duty) stem {
@@ -308,11 +308,11 @@ func (b *dutyBuilder) worthTrying(j int32, l *dutyLabel, d *rulebook.Duty) (oper
 	if j >= sc.top {
 		return false, false
 	}
-	after, room := b.at.list(b.at.arrived[j]), b.budget-sc.mean(l.paid, l.net)-l.onWay
+	after, room := &b.at.arrived[j], b.budget-sc.mean(l.paid, l.net)-l.onWay
 	operating, riding := sc.costs(v)
-	ride = ride && s.least(after, room-riding) < room-riding
+	ride = ride && after.least(&s, room-riding) < room-riding
 	s.sectors, s.flying = s.sectors+1, s.flying+int32(v.Arr-v.Dep)
-	return operate && s.least(after, room-operating) < room-operating, ride
+	return operate && after.least(&s, room-operating) < room-operating, ride
 }
 
 // offer has the joined duty take a step, and adds the result, as next, to the labels at that node.
@@ -349,7 +349,7 @@ func (b *dutyBuilder) promising(l *dutyLabel, d *rulebook.Duty) bool {
 		return true
 	}
 	s, value := b.stemOf(d), sc.mean(l.paid, l.net)
-	l.rank = value + s.least(b.at.list(b.at.arrived[l.node]), b.budget-value)
+	l.rank = value + b.at.arrived[l.node].least(&s, b.budget-value)
 	return l.rank < b.budget
 }
 

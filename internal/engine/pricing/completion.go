@@ -77,9 +77,9 @@ func (s *search) completeAway() {
 		row, g.home[f] = row[g.spend:], g.home[next]
 		origin, shift, delay := n.Unshift(f)
 		duties, ended := s.set.from(origin), math.Inf(1)
-		for i := range duties {
+		for i := len(duties) - 1; i >= 0; i-- { // in one direction through memory
 			d := &duties[i]
-			if d.travelled {
+			if d.travelled || s.bars(d) {
 				continue
 			}
 			if crew.IsHome(d.dest) && d.last+shift < none {

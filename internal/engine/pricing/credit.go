@@ -23,7 +23,7 @@ func (s *search) setOut() {
 		duties := s.set.from(origin)
 		for i := range duties {
 			d := &duties[i]
-			if d.after+shift >= none || !crew.MayRest(d.dest) {
+			if d.after+shift >= none || s.bars(d) || !crew.MayRest(d.dest) {
 				continue
 			}
 			rest := crew.RestCost(d.dest)
@@ -57,7 +57,7 @@ func (s *search) completeFronts() {
 		duties := s.set.from(origin)
 		for i := range duties {
 			d := &duties[i]
-			if d.travelled {
+			if d.travelled || s.bars(d) {
 				continue
 			}
 			if crew.IsHome(d.dest) && d.last+shift < none {

@@ -118,8 +118,9 @@ func (s *search) bestDuty(best *find, id, f int32) (found, home bool) {
 	l, next, g := &s.trail[id], &s.next, &s.g
 	level := g.level(l.Q[rulebook.Duties] + 1)
 	best.reduced = s.below
-	for i, d := range s.set.from(origin) {
-		if d.travelled || !s.crew.IsHome(d.dest) && !g.reaches(l.paid+d.paid, l.away+d.net, min(d.after+shift, s.net.None())*g.levels+level, best.reduced) ||
+	duties := s.set.from(origin)
+	for i := range duties {
+		if d := &duties[i]; d.travelled || s.bars(d) || !s.crew.IsHome(d.dest) && !g.reaches(l.paid+d.paid, l.away+d.net, min(d.after+shift, s.net.None())*g.levels+level, best.reduced) ||
 			!s.take(next, l, id, f, i) {
 			continue
 		}

@@ -101,7 +101,7 @@ func each(workers, n int, do func(worker, task int)) {
 func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result, error) {
 	result := Result{Least: slices.Repeat([]float64{-opts.Tolerance}, len(p.harvests)), Legs: prices.Legs}
 	if opts.Stock {
-		p.stock.add(p.model, opts.Known)
+		p.stock.add(p.model, p.uses, opts.Known)
 		p.work += 4*len(opts.Known) + p.stock.refresh(p.model, p.workers)
 	}
 	if opts.Part > 0 && len(p.fleets) > 0 {
@@ -153,7 +153,7 @@ func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result
 		}
 	}
 	if opts.Stock {
-		p.stock.add(p.model, result.Columns)
+		p.stock.add(p.model, p.uses, result.Columns)
 	}
 	if opts.Echo && opts.Ties == nil {
 		result.Columns = append(result.Columns, p.echoes(slices.Concat(opts.Known, result.Columns), prices.Legs, -opts.Tolerance)...)
@@ -191,17 +191,23 @@ func (p *Pricer) eachCrew(prices Prices, job dutyJob, together bool, do func(*se
 	p.tolls.set(len(p.uses), prices.Cuts, prices.CutPrices)
 	job.net, job.tolls = &p.net, &p.tolls
 	share := job.levels == 0 && prices.Flying == nil && p.model.Outline.MaxDuties > 1
+	kind := func(crew *rulebook.Crew) string {
+		if job.stock != nil {
+			return ""
+		}
+		return crew.Kind
+	}
 	for b, crew := range crews {
-		if first := slices.IndexFunc(crews, func(c *rulebook.Crew) bool { return c.Kind == crew.Kind && !job.skips(c.Base) }); !share || first != b {
+		if first := slices.IndexFunc(crews, func(c *rulebook.Crew) bool { return kind(c) == kind(crew) && !job.skips(c.Base) }); !share || first != b {
 			continue
 		}
-		if p.shared[crew.Kind] == nil {
-			p.shared[crew.Kind] = &dutySet{}
+		if p.shared[kind(crew)] == nil {
+			p.shared[kind(crew)] = &dutySet{}
 		}
-		if !p.shared[crew.Kind].build(p.jobFor(b, Prices{Legs: prices.Legs}, job), p.workers) {
+		if !p.shared[kind(crew)].build(p.jobFor(b, Prices{Legs: prices.Legs}, job), p.workers) {
 			return false
 		}
-		p.work += p.shared[crew.Kind].work
+		p.work += p.shared[kind(crew)].work
 	}
 	outer, inner := p.workers, 1
 	if !together || len(crews) == 1 {
@@ -209,11 +215,12 @@ func (p *Pricer) eachCrew(prices Prices, job dutyJob, together bool, do func(*se
 	}
 	works, done := make([]int, len(crews)), make([]bool, len(crews))
 	each(outer, len(crews), func(worker, b int) {
-		s, set := &p.searches[worker], p.shared[crews[b].Kind]
+		s, set := &p.searches[worker], p.shared[kind(crews[b])]
 		if done[b] = job.skips(b); done[b] || job.ctx.Err() != nil || !together && b > 0 && !done[b-1] {
 			return
 		}
 		if !share {
+			defer s.own.scout.forget()
 			if set = &s.own; !set.build(p.jobFor(b, prices, job), inner) {
 				return
 			}

@@ -25,9 +25,10 @@ type scout struct {
 	slack   usage
 	work    int
 
-	spread       []float64
-	taken, spare [2][]tail
-	ridden       []tail
+	store         store
+	spread        []float64
+	taken, spare  [2][]tail
+	after, ridden []tail
 }
 
 // A lens is the weights of the scout's mean.
@@ -62,10 +63,10 @@ type stage struct {
 }
 
 type lists struct {
-	tails   []tail
-	arrived []span // by node: for a crew that has taken it
-	waiting []span // by node: for a crew that may take it or wait there
-	taking  []span // by node, for a wary crew: for one that takes it
+	arrived []sequel  // by node: for a crew that has taken it
+	waiting [][]tail  // by node: for a crew that may take it or wait there
+	taking  [][]tail  // by node, for a wary crew: for one that takes it
+	opening []float64 // by node of the first period, after the first stage: see [scout.opening]
 
 	// onward holds, by node, the least value of the later duties for a crew that rests until then or longer.
 	// opened is the same for one that rests until just then.
@@ -78,8 +79,6 @@ type lists struct {
 }
 
 type span struct{ from, to int32 }
-
-func (l *lists) list(s span) []tail { return l.tails[s.from:s.to] }
 
 // canScout reports whether a network's times fit a usage.
 func canScout(n *network.Network) bool {
@@ -96,6 +95,7 @@ func (s *scout) lookBack(job *dutyJob) bool {
 	lastEnd := n.Nodes[n.First-1].Dep + minutes(widest.Span[1])
 	s.top = int32(sort.Search(len(n.Nodes), func(j int) bool { return n.Nodes[j].Dep > lastEnd }))
 	s.top = max(s.top, n.First)
+	s.forget()
 	s.chooseFields(job)
 	s.arrange()
 	for i := len(s.stages) - 1; i >= 0; i-- {
@@ -110,6 +110,18 @@ func (s *scout) lookBack(job *dutyJob) bool {
 		}
 	}
 	return true
+}
+
+// forget gives up the lists.
+func (s *scout) forget() {
+	for i := range s.stages {
+		l := &s.stages[i].own
+		clear(l.arrived)
+		clear(l.waiting)
+		clear(l.taking)
+		l.arrived, l.waiting, l.taking = l.arrived[:0], l.waiting[:0], l.taking[:0]
+	}
+	s.store.empty()
 }
 
 // arrange joins the stages. If the crew has a usual form, each stage after the first is followed by
@@ -169,55 +181,63 @@ func (s *scout) chooseFields(job *dutyJob) {
 
 // sweep fills a level's lists, from the last departure to the first.
 func (s *scout) sweep(l *stage) bool {
-	n := s.job.net
-	l.tails, l.arrived, l.waiting = l.tails[:0], resized(l.arrived, s.top), resized(l.waiting, s.top)
-	l.taking = resized(l.taking, s.top)
+	n, wary := s.job.net, s.job.crew.Wary()
+	l.arrived, l.waiting, l.opening = resized(l.arrived, s.top), resized(l.waiting, s.top), resized(l.opening, n.First)
+	if wary {
+		l.taking = resized(l.taking, s.top)
+	}
+	made := 0
 	for j := s.top - 1; j >= 0; j-- {
 		if j%1024 == 0 && s.job.ctx.Err() != nil {
 			return false
 		}
 		v := &n.Nodes[j]
-		l.arrived[j] = s.arrive(l, j)
-		later := span{}
+		if l.arrived[j] = s.arrive(l, j); j < n.First && !l.first {
+			l.opening[j] = s.opening(l, j, l.limits.Local[v.Leg], math.Inf(1))
+		}
+		var later []tail
 		if v.Next < s.top {
 			later = l.waiting[v.Next]
 		}
 		taken := s.take(l, j)
-		if s.job.crew.Wary() {
-			l.taking[j], l.tails = span{int32(len(l.tails)), int32(len(l.tails) + len(taken))}, append(l.tails, taken...)
+		if wary {
+			l.taking[j] = s.store.copy(taken)
 		}
-		if l.waiting[j] = later; len(taken) == 0 {
-			continue
+		if l.waiting[j] = later; len(taken) > 0 {
+			l.waiting[j] = s.store.keep(merge(s.store.room(len(later)+len(taken)), s.inReach(later, v.Dep), taken, 0, s.slack))
+			made += len(l.waiting[j])
 		}
-		from := len(l.tails)
-		l.tails = merge(l.tails, s.inReach(l.list(later), v.Dep), taken, 0, s.slack)
-		l.waiting[j] = span{int32(from), int32(len(l.tails))}
+		made += len(l.arrived[j].tails) + 1
 	}
-	s.work += len(l.tails)/2 + int(s.top)
+	s.work += made/2 + int(s.top)
 	return true
 }
 
 // inReach returns the tails that a duty can take which is under way at a time.
 func (s *scout) inReach(tails []tail, now minutes) []tail {
-	latest, kept := int32(now)+s.job.limits.Widest.Span[1], s.spare[0][:0]
+	latest, kept, count := int32(now)+s.job.limits.Widest.Span[1], resized(s.spare[0], int32(len(tails))), 0
 	for _, t := range tails {
-		if t.used.end() <= latest {
-			kept = append(kept, t)
-		}
+		kept[count] = t
+		count += oneIfNotNegative(latest - t.used.end())
 	}
 	s.spare[0] = kept
-	return kept
+	return kept[:count]
 }
 
-// arrive stores the list for a crew that has taken node j.
-func (s *scout) arrive(l *stage, j int32) span {
-	n, prices := s.job.net, &s.job.crew.Outline.Prices
+// arrive returns the tails of a crew that has taken node j.
+func (s *scout) arrive(l *stage, j int32) sequel {
+	n, crew := s.job.net, s.job.crew
 	v := &n.Nodes[j]
-	list, other := s.spare[0][:0], s.spare[1]
-	if value := s.release(l, j); value < math.Inf(1) {
-		list = append(list, tail{value, usage(v.Arr) << endShift})
+	released, links := tail{s.release(l, j), usage(v.Arr) << endShift}, n.Links(v)
+	if len(links) == 1 && links[0].Node < s.top && links[0] == (network.Link{Node: links[0].Node}) && crew.Outline.Change == 0 && !crew.Wary() {
+		tails := l.waiting[links[0].Node]
+		for len(tails) > 0 && tails[len(tails)-1].value >= released.value {
+			tails = tails[:len(tails)-1]
+		}
+		return sequel{tails, released}
 	}
-	for _, link := range n.Links(v) {
+	list, other := sequel{last: released}.appendTo(s.spare[0][:0]), s.spare[1]
+	for _, link := range links {
 		if link.Node >= s.top {
 			continue
 		}
@@ -226,32 +246,18 @@ func (s *scout) arrive(l *stage, j int32) span {
 		if link.Stays {
 			next = s.take(l, link.Node)
 		} else {
-			next, cost = l.list(l.waiting[link.Node]), cost+prices.Change
+			next, cost = l.waiting[link.Node], cost+crew.Outline.Change
 		}
 		switch {
-		case !link.Stays && s.job.crew.Wary():
+		case !link.Stays && crew.Wary():
 			list, other = s.changeWarily(l, j, &link, cost, list, other)
-		case len(n.Links(v)) == 1 && !link.Stays:
-			list, other = join(other[:0], list, next, cost), list
 		case len(next) > 0:
 			list, other = merge(other[:0], list, next, cost, s.slack), list
 			s.work += len(next) / 2
 		}
 	}
 	s.spare[0], s.spare[1] = list, other
-	l.tails = append(l.tails, list...)
-	return span{int32(len(l.tails) - len(list)), int32(len(l.tails))}
-}
-
-// join is merge for at most one tail, which uses less than any of the others.
-func join(out, least, others []tail, raise float64) []tail {
-	for _, t := range others {
-		if t.value += raise; len(least) > 0 && t.value >= least[0].value {
-			break
-		}
-		out = append(out, t)
-	}
-	return append(out, least...)
+	return sequel{s.store.copy(list), tail{value: math.Inf(1)}}
 }
 
 func (s *scout) travel(time minutes, fare float64) float64 {
@@ -313,37 +319,39 @@ func (s *scout) costs(v *network.Node) (operate, ride float64) {
 // take returns the list for a crew that takes node j and no later one. It holds until the next call.
 func (s *scout) take(l *stage, j int32) []tail {
 	v := &s.job.net.Nodes[j]
-	after, operated, ridden := l.list(l.arrived[j]), s.taken[0][:0], s.taken[1][:0]
+	s.after = l.arrived[j].appendTo(s.after[:0])
+	after := s.after
 	if len(after) == 0 {
 		return nil
 	}
 	operate, ride := s.costs(v)
 	anyDuty := stem{envelope: &s.job.limits.Widest, dep: int32(v.Dep)}
+	operated, count := resized(s.taken[0], int32(len(after))), 0
 	if v.Use&network.Operate != 0 {
 		more := (usage(min(v.Arr-v.Dep, mostFlying))<<flyingShift | 1<<sectorsShift | 1<<legsShift) & s.counted
 		flight := usage(v.Arr) << flightShift & s.counted
 		for _, t := range after {
-			if t.used = t.used.plus(more); t.used.flight() == 0 {
-				t.used |= flight
+			used := t.used.plus(more)
+			if used.flight() == 0 {
+				used |= flight
 			}
-			if anyDuty.allows(t.used) {
-				operated = append(operated, tail{t.value + operate, t.used})
-			}
+			operated[count] = tail{t.value + operate, used}
+			count += oneIfNotNegative(anyDuty.leaves(used))
 		}
 	}
+	operated = operated[:count]
 	s.taken[0] = operated
 	// Where flying and sectors are forgiven, operating beats riding.
 	if v.Use&network.Ride == 0 || len(operated) > 0 && operate <= ride && usage(v.Arr-v.Dep) <= usage(s.slack.flying()) {
 		return operated
 	}
 	more := 1 << legsShift & s.counted
-	kept := s.ridden[:0]
+	ridden, count := resized(s.ridden, int32(len(after))), 0
 	for _, t := range after {
-		if t.used = t.used.plus(more); anyDuty.allows(t.used) {
-			kept = append(kept, t)
-		}
+		ridden[count] = tail{t.value, t.used.plus(more)}
+		count += oneIfNotNegative(anyDuty.leaves(ridden[count].used))
 	}
-	s.ridden, s.taken[1] = kept, merge(ridden, operated, kept, ride, s.slack)
+	s.ridden, s.taken[1] = ridden, merge(s.taken[1][:0], operated, ridden[:count], ride, s.slack)
 	return s.taken[1]
 }
 
@@ -351,16 +359,16 @@ func (s *scout) take(l *stage, j int32) []tail {
 // if that is not below a threshold.
 func (s *scout) opening(l *stage, f int32, e *rulebook.Envelope, below float64) float64 {
 	v := &s.job.net.Nodes[f]
-	after, best := l.list(l.arrived[f]), math.Inf(1)
+	after, best := &l.arrived[f], math.Inf(1)
 	operate, ride := s.costs(v)
 	toll := s.job.toll(v.Leg)
 	if v.Use&network.Operate != 0 && v.Arr-v.Dep <= minutes(e.Flight[1]) {
 		first := stem{e, int32(v.Dep), 1, 1, int32(v.Arr - v.Dep)}
-		best = operate + first.least(after, below-toll-operate)
+		best = operate + after.least(&first, below-toll-operate)
 	}
 	if v.Use&network.Ride != 0 {
 		first := stem{e, int32(v.Dep), 1, 0, 0}
-		best = min(best, ride+first.least(after, min(below-toll, best)-ride))
+		best = min(best, ride+after.least(&first, min(below-toll, best)-ride))
 	}
 	return best + toll
 }
@@ -373,10 +381,13 @@ func (s *scout) fillOnward(onward, opened []float64, next *stage) (_, _ []float6
 		return onward, opened
 	}
 	// A quick look needs an unsettled crew's values only where it can become so.
-	partly := next.lists != &next.own
-	for f := range n.First {
-		if v := &n.Nodes[f]; !partly || s.job.crew.Unsettles(&n.Timetable.Legs[v.Leg], v.From, false) < rulebook.Unlimited {
-			onward[f] = s.opening(next, f, next.limits.Local[v.Leg], math.Inf(1))
+	if next.lists == &next.own {
+		copy(onward, next.opening)
+	} else {
+		for f := range n.First {
+			if v := &n.Nodes[f]; s.job.crew.Unsettles(&n.Timetable.Legs[v.Leg], v.From, false) < rulebook.Unlimited {
+				onward[f] = s.opening(next, f, next.limits.Local[v.Leg], math.Inf(1))
+			}
 		}
 	}
 	for f := n.First; f < n.None(); f++ {

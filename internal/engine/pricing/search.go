@@ -22,6 +22,7 @@ type search struct {
 	own      dutySet // where bases do not share their duties
 	tolled   dutySet // the shared duties at this crew's tolls
 	crew     *rulebook.Crew
+	kind     kindSet // of the crew, if the duties are from a stock
 	opts     Options
 	blur     blur
 	g        completions
@@ -54,10 +55,11 @@ func (s *search) prepare(n *network.Network, set *dutySet, crew *rulebook.Crew, 
 	if s.watchesStart {
 		s.reach = min(s.reach, n.Horizon+crew.LeadIn()+most.Briefing+most.Debriefing)
 	}
-	s.complete()
 	if set.job.stock != nil {
+		s.kind = set.job.stock.kind(crew)
 		s.restated.reset(set)
 	}
+	s.complete()
 	s.work += len(n.Nodes)
 }
 
@@ -151,6 +153,8 @@ func (s *search) travels(l *label, f int32) bool {
 	return l.duty == nil && !s.crew.IsHome(s.net.Nodes[f].From)
 }
 
+func (s *search) bars(d *duty) bool { return d.barred&s.kind != 0 }
+
 // take makes next the label l after duty i from node f, and reports whether the rules allow it. l is
 // at id in the trail, unless it is an opener.
 func (s *search) take(next, l *label, id, f int32, i int) bool {
@@ -216,7 +220,7 @@ func (s *search) extend(l *label, f int32) {
 	for i := range duties {
 		d := &duties[i]
 		paid, away := l.paid+d.paid, l.away+d.net
-		if d.travelled != travels {
+		if d.travelled != travels || s.bars(d) {
 			continue
 		}
 		// Most duties end here, before a label is built.

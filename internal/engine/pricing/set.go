@@ -17,8 +17,9 @@ type duty struct {
 	paid, net float64
 	release   minutes
 	odd       cutSet
-	last      int32 // the node of its last leg
-	after     int32 // the first departure that the next duty can take
+	barred    kindSet // the kinds of crew that may not work it, if it is from a stock
+	last      int32   // the node of its last leg
+	after     int32   // the first departure that the next duty can take
 	dest      timetable.StationID
 	offset    int32 // of its steps in the chunk
 	size      int32

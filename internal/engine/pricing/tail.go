@@ -62,23 +62,49 @@ type stem struct {
 	legs, sectors, flying int32
 }
 
-func (s *stem) allows(u usage) bool {
+// leaves returns a figure that is negative if a tail cannot follow. Whether it can is hard to predict,
+// so this has no branch.
+func (s *stem) leaves(u usage) int32 {
 	const last = rulebook.EnvelopeCounts - 1
 	e, legs := s.envelope, min(s.legs+u.legs(), last)&last
-	return u.end()-s.dep <= e.Span[legs] && s.flying+u.flying() <= e.Flying[legs] &&
-		(u.flight() == 0 || u.flight()-s.dep <= e.Flight[min(s.sectors+u.sectors(), last)&last])
+	return (e.Span[legs] + s.dep - u.end()) | (e.Flying[legs] - s.flying - u.flying()) |
+		(e.Flight[min(s.sectors+u.sectors(), last)&last]+s.dep-u.flight())&-u.flight()
 }
+
+func oneIfNotNegative(x int32) int { return int(uint32(^x) >> 31) }
 
 // least returns the least value of a tail that can follow, or +Inf if none is below a threshold.
 func (s *stem) least(tails []tail, below float64) float64 {
 	for i := range tails {
 		if t := &tails[i]; t.value >= below {
 			break
-		} else if s.allows(t.used) {
+		} else if s.leaves(t.used) >= 0 {
 			return t.value
 		}
 	}
 	return math.Inf(1)
+}
+
+// A sequel is a list of tails with its last one apart, so that the others can be part of another list.
+// The last has the value +Inf if there is none.
+type sequel struct {
+	tails []tail
+	last  tail
+}
+
+func (a sequel) appendTo(list []tail) []tail {
+	if list = append(list, a.tails...); a.last.value < math.Inf(1) {
+		list = append(list, a.last)
+	}
+	return list
+}
+
+// least is [stem.least] for all of them.
+func (a *sequel) least(s *stem, below float64) float64 {
+	if value := s.least(a.tails, below); value < below || a.last.value >= below || s.leaves(a.last.used) < 0 {
+		return value
+	}
+	return a.last.value
 }
 
 // merge appends to out the tails of a, and of b with their values raised, that no cheaper one beats.

@@ -5,28 +5,36 @@ import (
 	"github.com/crewpair/crewpair/internal/rulebook"
 )
 
-// unstock fills chunk k with the stock's duties that the job allows, at its prices. Their states are
-// left out, since a search takes few of them.
+// unstock fills chunk k with the stock's duties that the job allows, at its prices and for crews of every
+// kind. Their states are left out, since a search takes few of them.
 func (c *dutyChunk) unstock(job *dutyJob, k int32) {
-	n, kind := job.net, job.stock.kind(job.crew)
+	n := job.net
 	restGap, _ := n.Book.RestGaps()
 	for i := range int32(chunkSize) {
 		c.start[i] = int32(len(c.duties))
 		f := k*chunkSize + i
-		if f >= n.First || job.stock.shelves[n.Nodes[f].Leg].forms == nil {
+		if f >= n.First {
 			continue
 		}
-		sh, toll := &job.stock.shelves[n.Nodes[f].Leg], job.toll(n.Nodes[f].Leg)
-		for _, form := range sh.forms[kind] {
-			r := &sh.runs[form.run]
-			d := duty{net: form.extra + toll, offset: int32(len(c.steps)), size: r.size, dest: form.dest, travelled: form.travelled}
-			if !c.lay(job, &d, sh.hops[r.offset:r.offset+r.size]) {
-				c.steps = c.steps[:d.offset]
+		rank, toll := n.Rank(n.Nodes[f].Leg), job.toll(n.Nodes[f].Leg)
+		r := job.stock.racks[rank/chunkSize]
+		if r == nil {
+			continue
+		}
+		for at := r.heads[rank%chunkSize]; at != 0; at = r.runs[at-1].next {
+			run := &r.runs[at-1]
+			laid := duty{net: toll, offset: int32(len(c.steps)), size: run.hops.to - run.hops.from}
+			if !c.lay(job, &laid, r.hops[run.hops.from:run.hops.to]) {
+				c.steps = c.steps[:laid.offset]
 				continue
 			}
-			d.paid, d.release = d.net+form.pay, n.Nodes[d.last].Arr+minutes(form.tail)
-			d.after = firstRested(n, d.last, form.dest, minutes(form.gap), restGap)
-			c.duties = append(c.duties, d)
+			for _, form := range r.forms[run.forms.from:run.forms.to] {
+				c.duties = append(c.duties, laid)
+				d := &c.duties[len(c.duties)-1]
+				d.net, d.dest, d.travelled, d.barred = d.net+form.extra, form.dest, form.travelled, ^form.kinds
+				d.paid, d.release = d.net+form.pay, n.Nodes[d.last].Arr+minutes(form.tail)
+				d.after = firstRested(n, d.last, form.dest, minutes(form.gap), restGap)
+			}
 		}
 	}
 	c.start[chunkSize] = int32(len(c.duties))

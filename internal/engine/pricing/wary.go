@@ -22,14 +22,14 @@ func (s *scout) changeWarily(l *stage, j int32, link *network.Link, cost float64
 	from := timetable.LegID(v.Leg)
 	ready := v.Arr + n.Book.LeastChange(&n.Timetable.Legs[from], rulebook.Travel{To: n.Nodes[link.Node].From, Time: link.Travel})
 	for k := link.Node; k < s.top; k = n.Nodes[k].Next {
-		w, later := &n.Nodes[k], l.list(l.waiting[k])
+		w, later := &n.Nodes[k], l.waiting[k]
 		if s.work++; !s.improves(list, later, cost) {
 			break
 		}
 		if crew.WorstRisk(from, w.Dep-ready) <= slight {
 			return merge(other[:0], list, later, cost, s.slack), list
 		}
-		if next := l.list(l.taking[k]); s.improves(list, next, cost) {
+		if next := l.taking[k]; s.improves(list, next, cost) {
 			risk := crew.Risk(from, timetable.LegID(w.Leg), w.Dep-ready)
 			list, other = merge(other[:0], list, next, cost+risk, s.slack), list
 		}
