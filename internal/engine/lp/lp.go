@@ -31,9 +31,8 @@ type Entry struct {
 
 type column struct {
 	cost, x, sum         float64
-	step                 float64 // 1 / the squared norm, with the rows weighted
-	start, end           int32   // in ones
-	extraStart, extraEnd int32   // in extra
+	start, end           int32 // in ones
+	extraStart, extraEnd int32 // in extra
 }
 
 // A Program is a linear program over non-negative columns, with its current point.
@@ -64,15 +63,15 @@ func (p *Program) AddColumn(cost, x float64, ones []int32, extra []Entry) {
 	p.cols = append(p.cols, c)
 }
 
-func (p *Program) step(c *column) float64 {
-	norm := float64(c.end - c.start)
+// norm returns a column's squared norm, with the rows weighted.
+func (p *Program) norm(c *column) (norm float64) {
 	for _, i := range p.ones[c.start:c.end] {
-		norm += p.Rows[i].boost
+		norm += p.gain[i]
 	}
 	for _, e := range p.extra[c.extraStart:c.extraEnd] {
-		norm += e.Value * e.Value * (1 + p.Rows[e.Row].boost)
+		norm += e.Value * e.Value * p.gain[e.Row]
 	}
-	return 1 / norm
+	return norm
 }
 
 // Value returns the value of column j.
@@ -129,8 +128,9 @@ func (p *Program) settle(count float64) Status {
 	}
 	for j := range p.cols {
 		c := &p.cols[j]
-		c.x = c.sum / count
-		movedX += (c.x - p.before[j]) * (c.x - p.before[j]) / c.step
+		if c.x = c.sum / count; c.x != p.before[j] {
+			movedX += (c.x - p.before[j]) * (c.x - p.before[j]) * p.norm(c)
+		}
 		if c.x > 0 {
 			reduced := p.reduced(c, p.y)
 			st.Value += c.x * reduced

@@ -24,7 +24,18 @@ type sweeper struct {
 	sumPrice, sumSlack []float64
 	before             []float64
 	gain, mark         []float64 // by row: its multiple of the weight, and its center when that was last looked at
-	order, active      []int32
+	chosen             []int32
+
+	// The columns that the sweeps visit are copied, so that a sweep reads memory from end to end. Those of
+	// one length come together, so that the processor predicts their loops.
+	active     []activeColumn
+	activeOnes []int32
+}
+
+type activeColumn struct {
+	column         // with its ones in activeOnes
+	step   float64 // 1 / its norm
+	index  int32
 }
 
 func zeroed(s []float64, n int) []float64 {
@@ -38,7 +49,7 @@ func zeroed(s []float64, n int) []float64 {
 // optimum, so the new point is the mean of the second half of them.
 func (p *Program) Solve(weight float64, sweeps int) Status {
 	p.prepare(weight)
-	margin, count, work := math.Inf(1), 0.0, 0
+	margin, count, work := 0.0, 0.0, 0
 	for k := range sweeps {
 		summed := 0.0
 		if 2*k >= sweeps-1 {
@@ -57,6 +68,7 @@ func (p *Program) Solve(weight float64, sweeps int) Status {
 		count += summed
 		work += len(p.active) + len(p.Rows)/4
 	}
+	p.putBack()
 	st := p.settle(count)
 	// A column with many extra entries is as much work as several without.
 	st.Work = work + int(float64(work)*float64(len(p.extra))/float64(len(p.ones)+1))
@@ -70,7 +82,7 @@ func (p *Program) prepare(weight float64) {
 	p.gain = zeroed(p.gain, m)
 	for j := range p.cols {
 		c := &p.cols[j]
-		if p.before[j], c.sum, c.step = c.x, 0, p.step(c); c.x > 0 {
+		if p.before[j], c.sum = c.x, 0; c.x > 0 {
 			p.add(p.y, c, c.x)
 		}
 	}
@@ -78,48 +90,54 @@ func (p *Program) prepare(weight float64) {
 		p.gain[i] = 1 + r.boost
 		p.center[i], p.y[i] = r.Price, r.Price+weight*p.gain[i]*(r.Target-r.Slack-p.y[i])
 	}
-	p.sortByLength()
 }
 
-// sortByLength puts columns of one length together, so that the processor predicts their loops.
-func (p *Program) sortByLength() {
+// putBack ends the visits to the active columns.
+func (p *Program) putBack() {
+	for k := range p.active {
+		a := &p.active[k]
+		p.cols[a.index].x, p.cols[a.index].sum = a.x, a.sum
+	}
+	p.active = p.active[:0]
+}
+
+// choose makes those columns active that are in use, or have a reduced cost below a margin.
+func (p *Program) choose(margin float64) {
 	const classes = 32
 	class := func(c *column) int32 { return min(c.end-c.start, classes-1) }
-	var start [classes + 1]int32
+	var next [classes + 1]struct{ column, one int32 }
+	p.putBack()
+	p.chosen = p.chosen[:0]
 	for j := range p.cols {
-		start[class(&p.cols[j])+1]++
+		if c := &p.cols[j]; c.x > 0 || p.reduced(c, p.y) < margin {
+			p.chosen = append(p.chosen, int32(j))
+			next[class(c)+1].column++
+			next[class(c)+1].one += c.end - c.start
+		}
 	}
 	for k := range classes {
-		start[k+1] += start[k]
+		next[k+1].column += next[k].column
+		next[k+1].one += next[k].one
 	}
-	p.order = slices.Grow(p.order[:0], len(p.cols))[:len(p.cols)]
-	for j := range p.cols {
-		k := class(&p.cols[j])
-		p.order[start[k]] = int32(j)
-		start[k]++
-	}
-}
-
-// choose lists the columns that the next sweeps visit.
-func (p *Program) choose(margin float64) {
-	p.active = p.active[:0]
-	for _, j := range p.order {
-		if c := &p.cols[j]; c.x > 0 || p.reduced(c, p.y) < margin {
-			p.active = append(p.active, j)
-			if p.Eager {
-				c.step = p.step(c)
-			}
-		}
+	p.active = slices.Grow(p.active, len(p.chosen))[:len(p.chosen)]
+	p.activeOnes = slices.Grow(p.activeOnes[:0], int(next[classes].one))[:next[classes].one]
+	for _, j := range p.chosen {
+		c := &p.cols[j]
+		at := &next[class(c)]
+		a := &p.active[at.column]
+		*a = activeColumn{*c, 1 / p.norm(c), j}
+		a.start, a.end = at.one, at.one+int32(copy(p.activeOnes[at.one:], p.ones[c.start:c.end]))
+		at.column, at.one = at.column+1, a.end
 	}
 }
 
 // sweep minimises along each active column in turn, and returns the root mean square slope that it met.
 func (p *Program) sweep(weight, summed float64) float64 {
-	y, ones, inverse := p.y, p.ones, 1/weight
+	y, ones, inverse := p.y, p.activeOnes, 1/weight
 	gain := p.gain[:len(y)]
 	var squares, moved float64
-	for _, j := range p.active {
-		c := &p.cols[j]
+	for k := range p.active {
+		c := &p.active[k]
 		rows, extra, slope := ones[c.start:c.end], p.extra[c.extraStart:c.extraEnd], c.cost
 		for _, i := range rows {
 			slope -= y[i]

@@ -92,7 +92,7 @@ func (s *stock) put(m *network.Model, hops []hop) bool {
 }
 
 // shelfLife is the rounds for which a run is kept unused. A longer one costs more than it finds.
-const shelfLife = 6
+const shelfLife = 5
 
 // refresh drops the runs that have long been idle, and judges the new ones. It returns the work done.
 func (s *stock) refresh(m *network.Model, workers int) (work int) {

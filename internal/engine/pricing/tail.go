@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"github.com/crewpair/crewpair/internal/rulebook"
 )
@@ -32,8 +33,16 @@ func (u usage) flying() int32  { return int32(u >> flyingShift & mostFlying) }
 func (u usage) flight() int32  { return int32(u >> flightShift & latestEnd) }
 func (u usage) end() int32     { return int32(u >> endShift) }
 
-// within reports whether no field of u is above that of v.
-func (u usage) within(v usage) bool { return ((v|spareBits)-u)&spareBits == spareBits }
+// A mark is a usage, raised by some slack, in the form in which others are compared with it.
+type mark struct {
+	top    usage // with the spare bits set
+	fields usage // the spare bits of the fields that the slack has not raised past their greatest values
+}
+
+func (u usage) mark(slack usage) mark { return mark{(u + slack) | spareBits, spareBits &^ (u + slack)} }
+
+// over returns 0 if no field of u is above the mark.
+func (u usage) over(m mark) usage { return m.fields &^ (m.top - u) }
 
 // plus adds to the counts and the flying, which stop at their greatest values.
 func (u usage) plus(v usage) usage {
@@ -110,38 +119,34 @@ func (a *sequel) least(s *stem, below float64) float64 {
 // merge appends to out the tails of a, and of b with their values raised, that no cheaper one beats.
 // A tail is beaten by one that uses at most slack more. No tail of a may beat another of a.
 func merge(out, a, b []tail, raise float64, slack usage) []tail {
-	first, i := len(out), 0
-	// Those of a that come before all of b stay.
-	for len(b) > 0 && i < len(a) && a[i].value <= b[0].value+raise {
-		i++
-	}
-	out = append(out, a[:i]...)
-	fresh := -1 // where the first tail of b is
-	for k := 0; i < len(a) || k < len(b); {
-		var t tail
-		rivals := first
-		if k == len(b) || i < len(a) && a[i].value <= b[k].value+raise {
-			if t, rivals = a[i], fresh; fresh < 0 {
-				rivals = len(out)
+	first := len(out)
+	out = slices.Grow(out, len(a)+len(b))
+	room, i, count := out[first:first+len(a)+len(b)], 0, 0
+	fresh := len(room) // where the first tail of b is, if there is one yet
+	for _, t := range b {
+		for t.value += raise; i < len(a) && a[i].value <= t.value; i++ {
+			if fresh > count || !beaten(room[fresh:count], a[i].used.mark(slack)) {
+				room[count] = a[i]
+				count++
 			}
-			i++
-		} else {
-			t = tail{b[k].value + raise, b[k].used}
-			k++
 		}
-		if !beaten(out[rivals:], t.used.plus(slack)) {
-			if rivals == first && fresh < 0 && k > 0 {
-				fresh = len(out)
-			}
-			out = append(out, t)
+		if !beaten(room[:count], t.used.mark(slack)) {
+			room[count], fresh = t, min(fresh, count)
+			count++
 		}
 	}
-	return out
+	for _, t := range a[i:] {
+		if fresh > count || !beaten(room[fresh:count], t.used.mark(slack)) {
+			room[count] = t
+			count++
+		}
+	}
+	return out[:first+count]
 }
 
-func beaten(rivals []tail, u usage) bool {
+func beaten(rivals []tail, m mark) bool {
 	for i := len(rivals) - 1; i >= 0; i-- {
-		if rivals[i].used.within(u) {
+		if rivals[i].used.over(m) == 0 {
 			return true
 		}
 	}

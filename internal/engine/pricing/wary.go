@@ -44,7 +44,7 @@ func (s *scout) improves(list, tails []tail, raise float64) bool {
 		for cheaper < len(list) && list[cheaper].value <= t.value+raise {
 			cheaper++
 		}
-		if !beaten(list[:cheaper], t.used.plus(s.slack)) {
+		if !beaten(list[:cheaper], t.used.mark(s.slack)) {
 			return true
 		}
 	}

@@ -40,9 +40,10 @@ func newProver(ctx context.Context, p *plan.Problem, from relax.State, spread bo
 // search, fairly and closely for better bounds, and finely for a bound that may prove a plan optimal.
 const roughly, fairly, closely, finely = 4e-3, 1e-3, 1e-4, 1e-8
 
-// Prove reports findings until the bound has stopped rising or ctx ends. After the first bound,
-// unless that loses much of the gap that is wanted, it calls yield, which may wait for work that needs the cores more than a closer bound does.
-func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Coverage, gap float64, report func(Finding), yield func()) {
+// Prove reports findings until the bound has stopped rising or ctx ends. Once it has asked for a dive, it
+// calls dived, which waits for that and returns the bound that would now end the run, or +Inf.
+// gap is the part of the bound by which a plan may cost more.
+func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Coverage, gap float64, report func(Finding), dived func() float64) {
 	p := newProver(ctx, task, from, true)
 	p.cover, p.report, p.AfterRound = cover, report, p.publishIfDue
 	p.Gentle, p.first = true, p.Columns()
@@ -54,13 +55,11 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	p.guiding, p.next.Dive = true, true
 	p.publish()
 	if p.Spliced {
-		if c := p.proveFirst(); c != nil && p.Status.Value-p.Penalty*p.Uncovered()-c.Bound(int(math.Round(p.Uncovered()))) < gap/4*p.Size() {
-			yield()
-		}
+		p.proveFirst(gap, dived)
 		p.Approach(ctx, closely, 100)
 	} else {
 		p.record(p.prove(prices, fairly*p.Size()/10))
-		yield()
+		dived()
 		p.certifyOnTheWay()
 		p.Converge(ctx, fairly, 100)
 		p.certifyAt(fairly)
@@ -83,13 +82,39 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	}
 }
 
-// proveFirst gives the first bound where rounds are spliced. They are then so cheap that a proof from
-// rough prices costs more than better prices do. The nearer the flying time is, the closer it must be to tell anything.
-func (p *prover) proveFirst() *Certificate {
-	const closer, closest = 50, 3 * closely
-	tolerance := min(max((1-FlyingCertificate(p.task).total/max(p.Status.Value, 1))/closer, closest), fairly)
-	p.Approach(p.ctx, tolerance, 100)
-	return p.record(p.certify(tolerance * p.Size() / 5))
+// proveFirst gives the first bound where rounds are spliced. They are then far cheaper than a proof, so it
+// waits to hear what bound is wanted, and proves none before the prices look good enough for that.
+func (p *prover) proveFirst(gap float64, dived func() float64) {
+	const fewRounds = 15
+	tolerance := max(dbg.F("T1", 0.4)*gap, fairly)
+	p.Approach(p.ctx, tolerance, fewRounds)
+	wanted := dived()
+	dbg.P("wanted %.0f", wanted)
+	for p.ctx.Err() == nil {
+		room := p.task.LockedCost() + p.Status.Value - p.Penalty*p.Uncovered() - wanted
+		if tolerance = min(tolerance, dbg.F("RM", 1)*room/p.Size()); tolerance <= closely {
+			break
+		}
+		if p.Doubt() > tolerance*p.Size() {
+			p.Approach(p.ctx, tolerance, fewRounds)
+		}
+		prices, _ := p.guess()
+		if p.ctx.Err() != nil {
+			return
+		}
+		p.polish(prices, room/20)
+		spare := p.newCertificate(prices, 0).Bound(int(math.Round(p.Uncovered()))) - wanted
+		dbg.P("room %.0f spare %.0f", room, spare)
+		if spare > dbg.F("SP", 0.25)*room {
+			p.record(p.prove(prices, spare/4))
+			return
+		}
+		tolerance /= 2
+		p.Solve(relax.SweepsPerRound)
+	}
+	if !p.Approach(p.ctx, closely, fewRounds) {
+		p.certifyAt(fairly)
+	}
 }
 
 // reportEvery is the work for each leg between two reports. Until the first dive it is at most

@@ -11,6 +11,8 @@ import (
 const (
 	// Far from the optimum, only every fullEvery-th round of pricing may ride any leg.
 	fullEvery = 4
+	// Where rounds are spliced, all may after the first plainRounds, which fill the pool.
+	plainRounds = 2
 	// While the doubt is above this part of the value, the pool lacks so much that any column helps.
 	farOff = 0.03
 	// Below this part, it pays to look beyond the best duty from each leg.
@@ -49,7 +51,7 @@ func (m *Master) converge(ctx context.Context, tolerance float64, rounds int, co
 	for range rounds {
 		m.near = m.near || confirming || m.rounds > 0 && m.Doubt() < farOff*m.Size()
 		m.close = m.close || confirming || m.near && m.Doubt() < closeBy*m.Size()
-		if m.near || m.rounds%fullEvery == fullEvery-1 {
+		if m.near || m.splices() && m.rounds >= plainRounds || m.rounds%fullEvery == fullEvery-1 {
 			m.RideAnywhere()
 		} else {
 			m.rideOnlyWhereWanted(m.BaseWeight)
@@ -78,7 +80,7 @@ func (m *Master) round(ctx context.Context, wide bool) bool {
 	opts, solve := m.sharpness(), func() { m.Solve(m.sweepsWanted()) }
 	if wide {
 		opts.Width = math.Inf(1)
-	} else if m.splices() && (m.rounds >= fullEvery || m.near) {
+	} else if m.splices() && (m.rounds >= plainRounds || m.near) {
 		return m.spliceRound(ctx, opts, solve)
 	}
 	m.Pricer.Restrict(m.Uses)

@@ -12,7 +12,7 @@ import (
 // The searches short of an exact one: far from the optimum, within a dive, near the optimum, and close to it.
 var (
 	quickSearch   = pricing.Options{Labels: 2, DutyLabels: 1, Beam: 0.5, Blur: coarsest}
-	diveSearch    = pricing.Options{Labels: 20, DutyLabels: 2, Blur: 12, Elementary: true}
+	diveSearch    = pricing.Options{Labels: 20, DutyLabels: 2, Width: 40, Blur: 12, Elementary: true}
 	middleSearch  = pricing.Options{Labels: 30, DutyLabels: 2, Width: 5, Blur: coarsest}
 	carefulSearch = pricing.Options{Labels: 30, DutyLabels: 3, Width: 20}
 )

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/crewpair/crewpair/internal/engine/flow"
@@ -174,4 +175,12 @@ func (r *run) optimal() bool { return r.mostCover() && r.bound() >= r.best.Cost 
 
 func (r *run) gapReached() bool {
 	return r.opts.Gap > 0 && r.best != nil && (r.mostCover() || r.coverSettled) && r.best.Cost <= (1+r.opts.Gap)*r.bound()
+}
+
+// wantedBound is the bound with which the best plan would reach the gap, or +Inf if none would do.
+func (r *run) wantedBound() float64 {
+	if r.opts.Gap == 0 || !r.mostCover() {
+		return math.Inf(1)
+	}
+	return r.best.Cost / (1 + r.opts.Gap)
 }

@@ -107,17 +107,19 @@ func (s *search) startProver(start relax.State) {
 			}
 		}
 	}
-	dived := make(chan struct{})
-	s.dived = sync.OnceFunc(func() { close(dived) })
-	yield := func() {
+	wanted := make(chan float64, 1)
+	s.dived = sync.OnceFunc(func() { wanted <- s.wantedBound() })
+	dived := func() float64 {
 		select {
-		case <-dived:
+		case bound := <-wanted:
+			return bound
 		case <-s.ctx.Done():
+			return math.Inf(1)
 		}
 	}
 	s.group.Go(func() {
 		defer close(reports)
-		proof.Prove(s.ctx, s.Problem, start, s.cover, s.opts.Gap, report, yield)
+		proof.Prove(s.ctx, s.Problem, start, s.cover, s.opts.Gap, report, dived)
 	})
 }
 
@@ -144,14 +146,20 @@ func (s *search) finished() bool {
 
 // step takes one finding: the prover's if it is behind the search in work, or else the next task's.
 func (s *search) step() {
-	if s.guide != nil {
+	behind := s.reports != nil && (s.guide == nil || s.proverWork <= s.work && s.work > 0)
+	if s.guide != nil && !(behind && s.lacksOnlyProof()) {
 		s.fill()
 	}
-	if s.reports != nil && (s.guide == nil || s.proverWork <= s.work && s.work > 0) {
+	if behind {
 		s.takeReport()
 	} else {
 		s.takeTask()
 	}
+}
+
+// lacksOnlyProof reports whether the plan is near enough to the relaxation for a bound to end the run.
+func (s *search) lacksOnlyProof() bool {
+	return s.wantedBound() < s.LockedCost()+s.guide.Status.Value-s.guide.Penalty*s.guide.Uncovered()
 }
 
 func (s *search) takeReport() {
@@ -185,11 +193,11 @@ func (s *search) takeTask() {
 	t := s.queue[0]
 	s.queue, s.idle, s.clock = s.queue[1:], append(s.idle, t.planner), t.due
 	f, before := <-t.done, s.current.Score()
-	s.dived()
 	s.work += f.Work + 1
 	if s.take(f) {
 		s.improvedAt = s.windows
 	}
+	s.dived()
 	after := s.current.Score()
 	if after.Deficit < before.Deficit {
 		s.coveredAt = s.windows
