@@ -55,8 +55,13 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	p.guiding, p.next.Dive = true, true
 	p.publish()
 	if p.Spliced {
-		p.proveFirst(gap, dived)
-		p.Approach(ctx, closely, 100)
+		if gap > 2*fairly {
+			p.proveGap(gap, dived)
+		}
+		if !p.Approach(ctx, closely, patientRounds) {
+			p.certifyAt(fairly)
+			p.Approach(ctx, closely, 100)
+		}
 	} else {
 		p.record(p.prove(prices, fairly*p.Size()/10))
 		dived()
@@ -67,6 +72,7 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	}
 	p.next.Dive = p.raisePenalty(closely)
 	p.certifyAt(closely)
+	dived()
 	p.close = true
 	p.cut()
 	p.next.Dive = true
@@ -82,38 +88,33 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	}
 }
 
-// proveFirst gives the first bound where rounds are spliced. They are then far cheaper than a proof, so it
-// waits to hear what bound is wanted, and proves none before the prices look good enough for that.
-func (p *prover) proveFirst(gap float64, dived func() float64) {
-	const fewRounds = 15
-	tolerance := max(dbg.F("T1", 0.4)*gap, fairly)
-	p.Approach(p.ctx, tolerance, fewRounds)
-	wanted := dived()
-	dbg.P("wanted %.0f", wanted)
-	for p.ctx.Err() == nil {
+// patientRounds is how long a first proof may wait for better prices.
+const patientRounds = 40
+
+// proveGap looks for just the bound that ends the run. Spliced rounds are far cheaper than a proof, so it
+// waits to hear what is wanted, and proves nothing before the prices look good enough for that.
+func (p *prover) proveGap(gap float64, dived func() float64) {
+	const firstShare, leastSpare = 0.4, 0.2 // of the gap, and of the room
+	tolerance := firstShare * gap
+	p.Approach(p.ctx, tolerance, patientRounds)
+	for wanted := dived(); ; tolerance /= 2 {
 		room := p.task.LockedCost() + p.Status.Value - p.Penalty*p.Uncovered() - wanted
-		if tolerance = min(tolerance, dbg.F("RM", 1)*room/p.Size()); tolerance <= closely {
-			break
+		if tolerance = min(tolerance, room/p.Size()); tolerance <= closely {
+			return
 		}
 		if p.Doubt() > tolerance*p.Size() {
-			p.Approach(p.ctx, tolerance, fewRounds)
+			p.Approach(p.ctx, tolerance, patientRounds)
 		}
 		prices, _ := p.guess()
 		if p.ctx.Err() != nil {
 			return
 		}
 		p.polish(prices, room/20)
-		spare := p.newCertificate(prices, 0).Bound(int(math.Round(p.Uncovered()))) - wanted
-		dbg.P("room %.0f spare %.0f", room, spare)
-		if spare > dbg.F("SP", 0.25)*room {
+		if spare := p.newCertificate(prices, 0).Bound(int(math.Round(p.Uncovered()))) - wanted; spare > leastSpare*room {
 			p.record(p.prove(prices, spare/4))
 			return
 		}
-		tolerance /= 2
 		p.Solve(relax.SweepsPerRound)
-	}
-	if !p.Approach(p.ctx, closely, fewRounds) {
-		p.certifyAt(fairly)
 	}
 }
 

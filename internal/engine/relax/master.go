@@ -78,7 +78,7 @@ func (m *Master) load() {
 	m.IndexCuts()
 	for _, e := range m.Pool {
 		m.coefficients(e.Column)
-		p.AddColumn(m.CostWeight*e.Cost, e.X, m.ones, m.extra)
+		p.AddColumn(m.CostWeight*e.Cost-e.Bonus, e.X, m.ones, m.extra)
 		m.LpWork += 4
 	}
 }

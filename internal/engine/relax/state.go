@@ -12,6 +12,7 @@ import (
 type Entry struct {
 	*network.Column
 	X, reduced float64
+	Bonus float64 // taken off its cost
 }
 
 // A State is a relaxation over some of the legs, and a point in it.

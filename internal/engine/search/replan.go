@@ -101,6 +101,12 @@ func (m *planner) enter(w *window) {
 	}
 	m.Admit(w.freed)
 	m.Narrow()
+	if w.size>=int(dbg.F("BS",0)) && dbg.F("BON",0)>0 {
+		own:=map[uint64]bool{}
+		for _,c:=range w.freed{own[c.Key]=true}
+		mean:=dbg.F("BON",0)*(0.5+w.random.Float64())
+		for j:=range m.Pool{ if own[m.Pool[j].Key]{m.Pool[j].Bonus=mean*w.random.ExpFloat64()} }
+	}
 	if w.desperate {
 		m.Penalty *= float64(int(1) << w.random.IntN(4))
 		m.Weight = max(m.Weight, m.Penalty/float64(int(16)<<w.random.IntN(4)))

@@ -107,12 +107,15 @@ func (s *search) startProver(start relax.State) {
 			}
 		}
 	}
-	wanted := make(chan float64, 1)
-	s.dived = sync.OnceFunc(func() { wanted <- s.wantedBound() })
+	wanted, known := 0.0, make(chan struct{})
+	s.dived = sync.OnceFunc(func() {
+		wanted = s.wantedBound()
+		close(known)
+	})
 	dived := func() float64 {
 		select {
-		case bound := <-wanted:
-			return bound
+		case <-known:
+			return wanted
 		case <-s.ctx.Done():
 			return math.Inf(1)
 		}
