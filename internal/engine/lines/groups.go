@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/crewpair/crewpair/internal/engine/network"
+	"github.com/crewpair/crewpair/internal/engine/relax"
 )
 
 // replan plans groups of workers again, two at a time, until done or until larger groups gain nothing either.
@@ -116,5 +117,5 @@ func (p *pursuit) planGroup(ctx context.Context, g group) []*network.Column {
 	}
 	const tolerance, rounds = 2e-3, 30
 	m.Converge(ctx, tolerance, rounds)
-	return m.Dive(ctx, rand.New(rand.NewPCG(g.seed, 0)), cost, diveCare)
+	return m.Dive(ctx, rand.New(rand.NewPCG(g.seed, 0)), cost, relax.Care{Rounds: diveCare})
 }

@@ -177,7 +177,7 @@ func (p *pursuit) relax(ctx context.Context, prices []float64) {
 func (p *pursuit) dive(ctx context.Context, m *relax.Master, pr *pricer) roster {
 	pr.prove, pr.visits = nil, quickVisits
 	r := newRoster(p.Pool)
-	for _, c := range m.Dive(ctx, p.random, math.Inf(1), diveCare) {
+	for _, c := range m.Dive(ctx, p.random, math.Inf(1), relax.Care{Rounds: diveCare}) {
 		r.give(c.Base, lineOf(c), p.rate(c.Base, lineOf(c)))
 	}
 	p.placeOpen(&r)

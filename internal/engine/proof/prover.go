@@ -52,10 +52,14 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 	if p.raisePenalty(roughly) {
 		prices, _ = p.guess()
 	}
+	// A dive from a rough point loses more than a narrow gap allows.
+	if tolerance := max(gap, 3*closely); p.Spliced && tolerance < roughly {
+		p.Approach(ctx, tolerance, patientRounds)
+	}
 	p.guiding, p.next.Dive = true, true
 	p.publish()
 	if p.Spliced {
-		if gap > 2*fairly {
+		if gap > NarrowGap {
 			p.proveGap(gap, dived)
 		}
 		if !p.Approach(ctx, closely, patientRounds) {
@@ -71,9 +75,8 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 		p.Converge(ctx, closely, 100)
 	}
 	p.next.Dive = p.raisePenalty(closely)
-	p.certifyAt(closely)
-	dived()
 	p.close = true
+	p.certifyAt(closely)
 	p.cut()
 	p.next.Dive = true
 	p.certifyAt(closely)
@@ -87,6 +90,9 @@ func Prove(ctx context.Context, task *plan.Problem, from relax.State, cover Cove
 		}
 	}
 }
+
+// NarrowGap is the widest gap that needs about the best bound and the best dive.
+const NarrowGap = 2 * fairly
 
 // patientRounds is how long a first proof may wait for better prices.
 const patientRounds = 40

@@ -126,9 +126,12 @@ func (m *Master) generateExactly(ctx context.Context) bool {
 
 // sweepsWanted shares the effort between the linear program and pricing, by which leaves more doubt.
 func (m *Master) sweepsWanted() int {
-	const fewest, even, most = 24, 70, 100
+	fewest, even, most := 24.0, 70.0, 100.0
+	if m.splices() && !m.Gentle { // the last prices have far to go
+		even, most = 250, 400
+	}
 	if m.Wanted == 0 {
-		return most
+		return int(most)
 	}
 	return int(min(max(even*math.Sqrt(max(0, m.Doubt()-m.Wanted)/m.Wanted), fewest), most))
 }

@@ -59,15 +59,16 @@ const (
 	// cutsPerLeg bounds the new cuts that share a leg in one round.
 	cutsPerLeg = 2
 	// largestCut is the most legs in a cut.
-	largestCut = 7
+	largestCut = 11
 )
 
 // A separator looks for odd sets of legs that the columns in use break.
 type separator struct {
-	used  []Entry
-	byLeg [][]int32
-	count []int32   // by column: its legs in the set
-	gain  []float64 // by leg: what adding it would add to the left-hand side
+	used      []Entry
+	byLeg     [][]int32
+	redundant []bool    // by leg: an earlier one is in the same columns, so it would start the same sets
+	count     []int32   // by column: its legs in the set
+	gain      []float64 // by leg: what adding it would add to the left-hand side
 }
 
 type brokenCut struct {
@@ -90,6 +91,9 @@ func (m *Master) Separate(ctx context.Context) int {
 	for _, leg := range m.Rows {
 		if ctx.Err() != nil {
 			return 0
+		}
+		if s.redundant[leg] {
+			continue
 		}
 		for _, second := range s.neighbours(leg) {
 			if cut := s.grow(leg, second); cut.violation >= least {
@@ -132,7 +136,15 @@ func newSeparator(m *Master) *separator {
 		}
 		s.used = append(s.used, e)
 	}
-	s.count = make([]int32, len(s.used))
+	s.count, s.redundant = make([]int32, len(s.used)), make([]bool, m.Legs)
+	seen := map[uint64]bool{}
+	for _, leg := range m.Rows {
+		key := uint64(0)
+		for _, d := range s.byLeg[leg] {
+			key = network.Mix(key + uint64(d) + 1)
+		}
+		s.redundant[leg], seen[key] = seen[key], true
+	}
 	return s
 }
 
@@ -141,7 +153,7 @@ func (s *separator) neighbours(leg int32) (others []int32) {
 	s.toggle(leg, 1)
 	for _, d := range s.byLeg[leg] {
 		for _, other := range s.used[d].Rows {
-			if g := s.gain[other]; other > leg && g > leastViolation && g < 1-leastViolation && !slices.Contains(others, other) {
+			if g := s.gain[other]; other > leg && !s.redundant[other] && g > leastViolation && g < 1-leastViolation && !slices.Contains(others, other) {
 				others = append(others, other)
 			}
 		}

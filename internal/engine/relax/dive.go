@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -54,34 +55,97 @@ func (m *Master) sweepsInDive() int {
 	return min(max(effort/(1+len(m.Rows)), diveSweeps), most)
 }
 
+// Care says how much a dive spends on each step.
+type Care struct {
+	// Rounds is how many more it may take to settle the relaxation.
+	Rounds int
+	// Retries is how often it may take back a step that costs much, and fix other pairings.
+	Retries int
+}
+
 // Dive fixes pairings of the relaxation, a few at a time, and solves what is left, until nothing is
 // left or the cost, with penalties, is bound to pass cutoff. It returns the pairings fixed.
-// After each step it may take care more rounds to settle the relaxation.
-func (m *Master) Dive(ctx context.Context, random *rand.Rand, cutoff float64, care int) (fixed []*network.Column) {
+func (m *Master) Dive(ctx context.Context, random *rand.Rand, cutoff float64, care Care) (fixed []*network.Column) {
 	m.Pool = slices.DeleteFunc(m.Pool, func(e Entry) bool { return e.Repeats })
 	if m.Long {
-		return m.diveByTies(ctx, random, cutoff, care)
+		return m.diveByTies(ctx, random, cutoff, care.Rounds)
 	}
-	cost, rows, enough := 0.0, float64(len(m.Rows)), max(m.Penalty/4, leftOver*m.Size())
+	d := dive{Master: m, Care: care, random: random, rows: float64(len(m.Rows)), enough: max(m.Penalty/4, leftOver*m.Size())}
 	for len(m.Rows) > 0 {
-		if ctx.Err() != nil || cost+m.Status.Value-m.Wanted > cutoff {
+		if ctx.Err() != nil || d.spent+m.Status.Value-m.Wanted > cutoff {
 			return append(fixed, m.Round()...)
 		}
-		// Late steps have fewer ways out, and where rounds are cheap it pays to make them smaller.
-		share := fixShare
-		if m.splices() {
-			share = max(leastFixShare, fixShare*float64(len(m.Rows))/rows)
-		}
-		picked := m.pick(random, share)
+		picked := d.bestStep(ctx)
 		if len(picked) == 0 {
 			break
 		}
-		fixed, cost = append(fixed, picked...), m.descend(ctx, picked, cost)
-		for extra := 0; extra < extraRounds && m.Wanted > enough || extra < care && m.Status.Infeasible > unsettled; extra++ {
-			m.Refine(ctx, 1)
-		}
+		fixed = append(fixed, picked...)
 	}
 	return fixed
+}
+
+// A dive is what [Master.Dive] keeps from step to step.
+type dive struct {
+	*Master
+	Care
+	random *rand.Rand
+	rows   float64 // at the start
+	enough float64 // a [Master.Wanted] that is worth another round
+	spent  float64 // on the pairings fixed
+}
+
+func (d *dive) value() float64 { return d.spent + d.Status.Value }
+
+// Most steps of a dive cost next to nothing, and a few strand a leg. One that raises the value by
+// more than jump, as a part of a leg's price, gets jumpRounds to recover before it is taken back.
+const jump, jumpRounds = 0.3, 2
+
+// bestStep takes steps from the current state until one does not jump, and returns the pairings that the best has fixed.
+func (d *dive) bestStep(ctx context.Context) []*network.Column {
+	if d.Retries == 0 || len(d.Rows) > mostRowsToRetry {
+		return d.step(ctx, 0)
+	}
+	type outcome struct {
+		State
+		picked        []*network.Column
+		spent, wanted float64
+	}
+	from, fair := outcome{d.State, nil, d.spent, d.Wanted}, d.value()+jump*d.Scale
+	best, least := from, math.Inf(1)
+	for try := 0; try <= d.Retries && least > fair && (try == 0 || ctx.Err() == nil); try++ {
+		d.State, d.spent = from.Clone(), from.spent
+		d.indexRows()
+		picked := d.step(ctx, jumpRounds)
+		if d.shunned = append(d.shunned, picked...); len(picked) > 0 && d.value() < least {
+			best, least = outcome{d.State, picked, d.spent, d.Wanted}, d.value()
+		}
+	}
+	d.State, d.spent, d.Wanted, d.shunned = best.State, best.spent, best.wanted, nil
+	d.indexRows()
+	return best.picked
+}
+
+// With more rows a step fixes so many pairings that one of them nearly always costs much.
+const mostRowsToRetry = 2500
+
+// step fixes some pairings and returns them. It gives a jump so many rounds to recover.
+func (d *dive) step(ctx context.Context, patience int) []*network.Column {
+	fair := d.value() + jump*d.Scale
+	// Late steps have fewer ways out, and where rounds are cheap it pays to make them smaller.
+	share := fixShare
+	if d.splices() {
+		share = max(leastFixShare, fixShare*float64(len(d.Rows))/d.rows)
+	}
+	picked := d.pick(d.random, share)
+	if len(picked) == 0 {
+		return nil
+	}
+	d.spent = d.descend(ctx, picked, d.spent)
+	for extra := 0; extra < extraRounds && d.Wanted > d.enough || extra < patience && d.value() > fair ||
+		extra < d.Rounds && d.Status.Infeasible > unsettled; extra++ {
+		d.Refine(ctx, 1)
+	}
+	return picked
 }
 
 // descend is one step of a dive: it fixes some pairings and prices once. It returns spent with their cost added.

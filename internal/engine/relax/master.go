@@ -33,6 +33,7 @@ type Master struct {
 
 	ties    *pricing.Ties // within a dive by ties
 	splicer splicer
+	shunned []*network.Column // those whose fixing a dive has just taken back
 
 	rowOf    []int32 // by leg: its row in program
 	cutIndex cutIndex
@@ -55,8 +56,8 @@ func (m *Master) Work() int { return m.LpWork + m.Pricer.Work() }
 func (m *Master) load() {
 	p := &m.program
 	p.Reset()
-	for k, leg := range m.Rows {
-		m.rowOf[leg] = int32(k)
+	m.indexRows()
+	for _, leg := range m.Rows {
 		most := m.Penalty
 		if m.Optional[leg] {
 			most = 0
@@ -78,8 +79,14 @@ func (m *Master) load() {
 	m.IndexCuts()
 	for _, e := range m.Pool {
 		m.coefficients(e.Column)
-		p.AddColumn(m.CostWeight*e.Cost-e.Bonus, e.X, m.ones, m.extra)
+		p.AddColumn(m.CostWeight*e.Cost-e.bonus, e.X, m.ones, m.extra)
 		m.LpWork += 4
+	}
+}
+
+func (m *Master) indexRows() {
+	for k, leg := range m.Rows {
+		m.rowOf[leg] = int32(k)
 	}
 }
 

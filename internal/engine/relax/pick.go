@@ -16,15 +16,17 @@ const (
 	fixShare, leastFixShare, fixSpread = 0.1, 0.05, 0.3
 	// diveNoise is added to the values at random, so that dives from one point differ.
 	diveNoise = 0.2
+	// shunning is taken off the value of a column whose fixing has been taken back.
+	shunning = 0.5
 	// A column of at least this value is a rival of those that share a leg with it.
 	rivalValue = 0.3
 )
 
 // byValue lists the columns in use, highest value first after adding noise.
-func (s *State) byValue(noise func() float64) (used []Entry) {
+func (s *State) byValue(noise func(*network.Column) float64) (used []Entry) {
 	for _, e := range s.Pool {
 		if e.X >= Support && !e.Repeats {
-			e.reduced = -e.X - noise()
+			e.reduced = -e.X - noise(e.Column)
 			used = append(used, e)
 		}
 	}
@@ -43,7 +45,12 @@ const (
 // pick chooses disjoint columns to fix: those near one, and a share of the others, if that is positive, that are
 // far enough apart not to compete for the same alternatives.
 func (m *Master) pick(random *rand.Rand, share float64) (picked []*network.Column) {
-	used := m.byValue(func() float64 { return diveNoise * random.Float64() })
+	used := m.byValue(func(c *network.Column) float64 {
+		if slices.Contains(m.shunned, c) {
+			return diveNoise*random.Float64() - shunning
+		}
+		return diveNoise * random.Float64()
+	})
 	rivals, fractional := m.rivals(used)
 	claims := make([]claim, len(m.Rows))
 	claimed := func(c *network.Column, level claim) bool {
@@ -104,7 +111,7 @@ func (m *Master) Round() (rounded []*network.Column) {
 		}
 		rounded = append(rounded, c)
 	}
-	for _, e := range m.byValue(func() float64 { return 0 }) {
+	for _, e := range m.byValue(func(*network.Column) float64 { return 0 }) {
 		take(e.Column)
 	}
 	for _, e := range m.Pool {

@@ -24,6 +24,8 @@ const (
 	faint = 0.05
 	// Each round without a full search leaves this much of the last one's lack.
 	fading = 0.7
+	// Splicing is at least so many times as sharp as the full search, or the prices settle where a proof must lower them.
+	sharper = 3
 )
 
 // splicedSearch joins the stock's duties. The bounds on the way home are nearly exact, so few labels do.
@@ -60,6 +62,7 @@ func (m *Master) spliceRound(ctx context.Context, full pricing.Options, solve fu
 	s, opts := &m.splicer, m.Splice()
 	full.Part, full.Tolerance, full.Labels = fullPart, opts.Tolerance, min(full.Labels, mostLabels)
 	opts.Elementary, opts.Tolerance = full.Elementary, max(opts.Tolerance, -faint*s.least)
+	opts.Blur = min(opts.Blur, full.Blur/sharper)
 	if full.Labels < opts.Labels {
 		opts.Labels, opts.Beam = full.Labels, full.Beam
 	}

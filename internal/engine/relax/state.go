@@ -12,7 +12,7 @@ import (
 type Entry struct {
 	*network.Column
 	X, reduced float64
-	Bonus float64 // taken off its cost
+	bonus      float64 // taken off its cost; see [State.Favour]
 }
 
 // A State is a relaxation over some of the legs, and a point in it.
@@ -150,4 +150,17 @@ func (s *State) InUse() (columns []*network.Column) {
 		}
 	}
 	return columns
+}
+
+// Favour makes some columns of the pool a little cheaper, each by what bonus returns.
+func (s *State) Favour(columns []*network.Column, bonus func() float64) {
+	favoured := map[uint64]bool{}
+	for _, c := range columns {
+		favoured[c.Key] = true
+	}
+	for j := range s.Pool {
+		if e := &s.Pool[j]; favoured[e.Key] {
+			e.bonus = bonus()
+		}
+	}
 }

@@ -55,7 +55,7 @@ type pair struct {
 // tie ties the pairs of highest value, drops the columns that part them, and reports whether there were any.
 // Every run of tied legs stays within some column.
 func (m *Master) tie(random *rand.Rand, share float64) (tied bool) {
-	used := m.byValue(func() float64 { return 0 })
+	used := m.byValue(func(*network.Column) float64 { return 0 })
 	var pairs []pair
 	place, using, room := map[[2]int32]int{}, make([][]*Entry, len(m.Rows)), 0.0
 	for i := range used {

@@ -4,9 +4,11 @@ import (
 	"math/rand/v2"
 )
 
-// A bandit shares the work among shapes of window, by what each has lately gained for its work.
+// A bandit shares the work among shapes of window, by what each has lately gained for its work. Most
+// small windows are soon at their best, so a shape that has covered the problem in vain gets ever less.
 type bandit struct {
 	arms []arm
+	rows int
 }
 
 type arm struct {
@@ -14,6 +16,7 @@ type arm struct {
 	gain, work float64 // fading sums
 	meanWork   float64
 	tried      bool
+	barren     float64 // how often its windows have covered the problem since one of them gained
 }
 
 const (
@@ -23,14 +26,15 @@ const (
 	leastShare = 0.1
 )
 
-func newBandit(rows int) *bandit {
-	b := &bandit{}
+// newBandit returns a bandit whose sizes end with the first of at least enough legs.
+func newBandit(rows, enough int) *bandit {
+	b := &bandit{rows: rows}
 	for legs := smallestWindow; legs <= largestWindow; legs *= 2 {
 		for _, related := range []bool{false, true} {
 			// Until it is measured, a window's work is taken to grow faster than its size.
 			b.arms = append(b.arms, arm{shape: shape{legs, related}, meanWork: 30 * float64(legs*legs)})
 		}
-		if legs >= rows {
+		if legs >= enough {
 			break
 		}
 	}
@@ -48,7 +52,7 @@ func (b *bandit) choose(random *rand.Rand) (chosen int) {
 		if best > 0 {
 			share += a.rate() / best
 		}
-		odds := share / a.meanWork
+		odds := share / ((1 + a.barren) * (1 + a.barren)) / a.meanWork
 		if total += odds; random.Float64()*total < odds {
 			chosen = k
 		}
@@ -73,5 +77,15 @@ func (b *bandit) reward(k int, gain float64, work int) {
 	if larger := k + 2; larger < len(b.arms) && !b.arms[larger].tried {
 		b.arms[larger].meanWork = 3 * a.meanWork
 	}
+	if a.barren += min(1, float64(a.shape.legs)/float64(b.rows)); gain > 0 {
+		a.barren = 0
+	}
 	a.tried = true
+}
+
+// refresh forgets which shapes have been barren.
+func (b *bandit) refresh() {
+	for i := range b.arms {
+		b.arms[i].barren = 0
+	}
 }

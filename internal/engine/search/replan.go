@@ -23,6 +23,9 @@ const (
 	// A dive goes on until it is worse than the old pairings by cutoffShare of their gap, since a
 	// part of it may still be better.
 	cutoffShare = 0.5
+	// A large window favours the old pairings by about this part of a leg's price. Of the many ties it then
+	// keeps those, so that its changes fall into small groups, which can be judged apart.
+	loyalty = 0.004
 )
 
 // A planner dives, in a window or through the whole problem.
@@ -59,7 +62,7 @@ func (m *planner) replan(ctx context.Context, w *window) proof.Finding {
 		if relax.Excess(w.sideSums) > plan.SideEpsilon {
 			cutoff = math.Inf(1)
 		}
-		fixed = m.Dive(ctx, w.random, cutoff, 0)
+		fixed = m.Dive(ctx, w.random, cutoff, relax.Care{})
 	}
 	return proof.Finding{Pairings: fixed, Work: m.Work() - began + m.Legs}
 }
@@ -101,11 +104,9 @@ func (m *planner) enter(w *window) {
 	}
 	m.Admit(w.freed)
 	m.Narrow()
-	if w.size>=int(dbg.F("BS",0)) && dbg.F("BON",0)>0 {
-		own:=map[uint64]bool{}
-		for _,c:=range w.freed{own[c.Key]=true}
-		mean:=dbg.F("BON",0)*(0.5+w.random.Float64())
-		for j:=range m.Pool{ if own[m.Pool[j].Key]{m.Pool[j].Bonus=mean*w.random.ExpFloat64()} }
+	if m.Spliced && w.size >= relax.SplicedFrom {
+		mean := loyalty * m.Scale * (0.5 + w.random.Float64())
+		m.Favour(w.freed, func() float64 { return mean * w.random.ExpFloat64() })
 	}
 	if w.desperate {
 		m.Penalty *= float64(int(1) << w.random.IntN(4))
@@ -136,7 +137,7 @@ func (m *planner) allowRidesNear(w *window) {
 
 // diveWhole dives from the guide itself. What the dive leaves uncovered is covered at any cost, if need be
 // from the old plan, or one leg would make the whole dive worthless.
-func (m *planner) diveWhole(ctx context.Context, old *plan.Plan, g *relax.Guide, random *rand.Rand, care int) proof.Finding {
+func (m *planner) diveWhole(ctx context.Context, old *plan.Plan, g *relax.Guide, random *rand.Rand, care relax.Care) proof.Finding {
 	began := m.Work()
 	m.State = g.Clone()
 	m.Pool = slices.DeleteFunc(m.Pool, func(e relax.Entry) bool { return e.Repeats })

@@ -23,6 +23,7 @@ type task struct {
 // The kinds of task that are not windows.
 const (
 	wholeDive = -1 - iota
+	freshStart
 	branching
 	bounding
 )
@@ -50,10 +51,12 @@ type search struct {
 	reports    chan proof.Finding // nil once the prover has ended
 	heard      chan struct{}      // lets the prover go on after a close finding
 	dived      func()             // lets the prover go on
+	proved     bool               // its bound has been close to its value
 	settled    bool               // its point will hardly change any more
 	proverWork int
 	work       int // of the tasks taken
 
+	attempt     attempt
 	windows     int
 	improvedAt  int // the windows taken when the plan last improved
 	coveredAt   int // likewise, for its coverage
@@ -75,7 +78,7 @@ func (r *run) search(parent context.Context, start relax.State) {
 	}
 	ctx, cancel := context.WithCancel(parent)
 	s := &search{
-		run: r, ctx: ctx, random: rand.New(rand.NewPCG(r.opts.Seed, 0)), shapes: newBandit(len(start.Rows)),
+		run: r, ctx: ctx, random: rand.New(rand.NewPCG(r.opts.Seed, 0)), shapes: newBandit(len(start.Rows), r.largestUseful(len(start.Rows))),
 		reports: make(chan proof.Finding, reportsAhead),
 		heard:   make(chan struct{}, 1), challenges: challenges{budget: firstChallenge},
 	}
@@ -162,7 +165,7 @@ func (s *search) step() {
 
 // lacksOnlyProof reports whether the plan is near enough to the relaxation for a bound to end the run.
 func (s *search) lacksOnlyProof() bool {
-	return s.wantedBound() < s.LockedCost()+s.guide.Status.Value-s.guide.Penalty*s.guide.Uncovered()
+	return !s.proved && s.wantedBound() < s.LockedCost()+s.guide.Status.Value-s.guide.Penalty*s.guide.Uncovered()
 }
 
 func (s *search) takeReport() {
@@ -172,6 +175,9 @@ func (s *search) takeReport() {
 	}
 	s.take(f)
 	s.diveDue, s.settled = s.diveDue || f.Dive, f.Fine || !open
+	if s.proved = s.proved || f.Close; f.Close && s.Spliced {
+		s.proverWork = max(s.proverWork, s.work) // a long dive gives the prover no claim on what follows
+	}
 	if s.started > 0 {
 		s.proverWork += f.Work
 	}
@@ -197,16 +203,21 @@ func (s *search) takeTask() {
 	s.queue, s.idle, s.clock = s.queue[1:], append(s.idle, t.planner), t.due
 	f, before := <-t.done, s.current.Score()
 	s.work += f.Work + 1
+	if t.shape == freshStart {
+		s.startAfresh()
+	}
 	if s.take(f) {
-		s.improvedAt = s.windows
+		if s.attempt.note(s.work, s.gap()); !s.behind() {
+			s.improvedAt = s.windows
+		}
 	}
 	s.dived()
 	after := s.current.Score()
-	if after.Deficit < before.Deficit {
+	if after.Deficit < before.Deficit && !s.behind() {
 		s.coveredAt = s.windows
 	}
 	switch t.shape {
-	case bounding:
+	case bounding, freshStart:
 	case branching:
 		s.challenges.ended(f)
 	case wholeDive:
@@ -223,7 +234,7 @@ func (s *search) takeTask() {
 // fill starts tasks until the queue is full. The first dive runs alone, since there is little to
 // gain from the plan before it.
 func (s *search) fill() {
-	for len(s.idle) > 0 && (s.work > 0 || s.started == 0) {
+	for len(s.idle) > 0 && (s.work > 0 || s.started == 0) && (!s.attempt.ending || len(s.queue) < tasksBetweenAttempts) {
 		t := task{done: make(chan proof.Finding, 1), planner: s.idle[0]}
 		var do func() proof.Finding
 		do, t.shape = s.nextTask(t.planner)
@@ -239,7 +250,7 @@ func (s *search) likelyWork(shape int) int {
 	switch {
 	case s.Legs < legsPerTask: // no task is long
 		return 0
-	case shape == wholeDive || shape == bounding:
+	case shape == wholeDive || shape == freshStart || shape == bounding:
 		return s.lastDive
 	case shape == branching:
 		return s.challenges.work
@@ -251,22 +262,35 @@ func (s *search) likelyWork(shape int) int {
 // worthDiving keeps the dives through the whole problem to about a third of the work, unless the
 // last one started from a point so rough that it may explain much of the gap.
 func (s *search) worthDiving() bool {
-	if slices.ContainsFunc(s.queue, func(t task) bool { return t.shape == wholeDive }) {
+	if slices.ContainsFunc(s.queue, func(t task) bool { return t.shape == wholeDive }) || s.dives > 0 && s.restarts() {
 		return false
 	}
-	value := s.guide.Status.Value
-	gap := s.current.Cost - s.LockedCost() + s.guide.Penalty*float64(s.current.Uncovered) - value
-	return s.work >= 3*s.diveWork || math.Abs(value-s.divedFrom) > gap/5
+	return s.work >= 3*s.diveWork || math.Abs(s.guide.Status.Value-s.divedFrom) > s.gap()/5
+}
+
+// gap is by how much the current plan costs more than the relaxation.
+func (s *search) gap() float64 {
+	return s.current.Cost - s.LockedCost() + s.guide.Penalty*float64(s.current.Uncovered) - s.guide.Status.Value
 }
 
 // nextTask decides what to do next. The task must not read what the search changes.
 func (s *search) nextTask(m *planner) (do func() proof.Finding, shape int) {
 	g, random := s.guide, rand.New(rand.NewPCG(s.random.Uint64(), 0))
+	if s.exhausted() {
+		s.endAttempt()
+		old := s.best
+		return func() proof.Finding {
+			return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, relax.Care{})
+		}, freshStart
+	}
 	if (s.diveDue || s.settled) && s.worthDiving() {
 		// Where quick dives have left a gap, ever more careful ones follow.
-		const quickDives, carePerDive, mostCare = 2, 5, 30
+		const quickDives, carePerDive, mostCare, retries = 2, 5, 30, 2
 		s.dives++
-		care := min(carePerDive*(s.dives-quickDives), mostCare)
+		care := relax.Care{Rounds: min(carePerDive*(s.dives-quickDives), mostCare)}
+		if s.Spliced && s.opts.Gap <= proof.NarrowGap {
+			care.Retries = retries
+		}
 		s.diveDue, s.divedFrom = false, g.Status.Value
 		old := s.current.Clone()
 		return func() proof.Finding { return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, care) }, wholeDive
