@@ -62,20 +62,6 @@ const (
 	largestCut = 11
 )
 
-// A separator looks for odd sets of legs that the columns in use break.
-type separator struct {
-	used      []Entry
-	byLeg     [][]int32
-	redundant []bool    // by leg: an earlier one is in the same columns, so it would start the same sets
-	count     []int32   // by column: its legs in the set
-	gain      []float64 // by leg: what adding it would add to the left-hand side
-}
-
-type brokenCut struct {
-	legs      []int32
-	violation float64
-}
-
 // DropSlackCuts drops the cuts that do not bind.
 func (s *State) DropSlackCuts() {
 	s.keepCuts(func(k int) bool { return s.CutPrice[k] < 0 || s.cutSlack[k] < leastViolation })
@@ -91,9 +77,6 @@ func (m *Master) Separate(ctx context.Context) int {
 	for _, leg := range m.Rows {
 		if ctx.Err() != nil {
 			return 0
-		}
-		if s.redundant[leg] {
-			continue
 		}
 		for _, second := range s.neighbours(leg) {
 			if cut := s.grow(leg, second); cut.violation >= least {
@@ -123,89 +106,4 @@ func (m *Master) Separate(ctx context.Context) int {
 		added++
 	}
 	return added
-}
-
-func newSeparator(m *Master) *separator {
-	s := &separator{byLeg: make([][]int32, m.Legs), gain: make([]float64, m.Legs)}
-	for _, e := range m.Pool {
-		if e.X < Support || e.Repeats || len(e.Rows) < 2 {
-			continue
-		}
-		for _, leg := range e.Rows {
-			s.byLeg[leg] = append(s.byLeg[leg], int32(len(s.used)))
-		}
-		s.used = append(s.used, e)
-	}
-	s.count, s.redundant = make([]int32, len(s.used)), make([]bool, m.Legs)
-	seen := map[uint64]bool{}
-	for _, leg := range m.Rows {
-		key := uint64(0)
-		for _, d := range s.byLeg[leg] {
-			key = network.Mix(key + uint64(d) + 1)
-		}
-		s.redundant[leg], seen[key] = seen[key], true
-	}
-	return s
-}
-
-// neighbours lists the later legs that share a column with leg some of the time, but not always.
-func (s *separator) neighbours(leg int32) (others []int32) {
-	s.toggle(leg, 1)
-	for _, d := range s.byLeg[leg] {
-		for _, other := range s.used[d].Rows {
-			if g := s.gain[other]; other > leg && !s.redundant[other] && g > leastViolation && g < 1-leastViolation && !slices.Contains(others, other) {
-				others = append(others, other)
-			}
-		}
-	}
-	s.toggle(leg, -1)
-	return others
-}
-
-// toggle puts a leg into the set or takes it out.
-func (s *separator) toggle(leg, sign int32) {
-	for _, d := range s.byLeg[leg] {
-		s.count[d] += sign
-		change := s.used[d].X
-		if s.count[d]%2 == 0 {
-			change = -change
-		}
-		for _, other := range s.used[d].Rows {
-			s.gain[other] += change
-		}
-	}
-}
-
-// grow adds to two legs, one at a time, the leg that breaks the cut most, and returns the best odd set met.
-func (s *separator) grow(first, second int32) (best brokenCut) {
-	set, used := make([]int32, 0, largestCut), 0.0
-	for next := first; next >= 0 && len(set) < largestCut; {
-		used += s.gain[next]
-		s.toggle(next, 1)
-		set = append(set, next)
-		if violation := used - float64(len(set)/2); len(set)%2 == 1 && violation > best.violation+leastViolation/2 {
-			best = brokenCut{slices.Sorted(slices.Values(set)), violation}
-		}
-		if next = second; len(set) > 1 {
-			next = s.mostGainful(set)
-		}
-	}
-	for _, leg := range set {
-		s.toggle(leg, -1)
-	}
-	return best
-}
-
-func (s *separator) mostGainful(set []int32) int32 {
-	best, most := int32(-1), Support
-	for _, leg := range set {
-		for _, d := range s.byLeg[leg] {
-			for _, other := range s.used[d].Rows {
-				if s.gain[other] > most && !slices.Contains(set, other) {
-					best, most = other, s.gain[other]
-				}
-			}
-		}
-	}
-	return best
 }

@@ -11,13 +11,14 @@ import (
 type attempt struct {
 	gainedAt int     // the search's work when it last gained much
 	gap      float64 // by how much its plan then cost more than the relaxation, or 0
+	fresh    bool    // it is not the first, which set out from a rougher point and with more care
 	ending   bool    // the next one's dive is under way
 }
 
 const (
 	// A gain is much if it is this part of the gap.
 	much = 0.05
-	// An attempt has run dry after so many dives' work without one: if it has the best plan, and if not.
+	// An attempt has run dry after so many dives' work without one: if it has beaten an earlier one, and if not.
 	patienceAhead, patienceBehind = 2, 0.8
 	// tasksBetweenAttempts counts the dive. More windows on the best plan would mostly be in vain.
 	tasksBetweenAttempts = 2
@@ -51,7 +52,7 @@ func (s *search) exhausted() bool {
 		return false
 	}
 	patience := patienceBehind
-	if !s.behind() {
+	if !s.behind() && s.attempt.fresh {
 		patience = patienceAhead
 	}
 	return float64(s.work-s.attempt.gainedAt) > patience*float64(s.lastDive)
@@ -66,6 +67,6 @@ func (s *search) endAttempt() {
 
 // startAfresh makes way for the plan of the next attempt's dive.
 func (s *search) startAfresh() {
-	s.current, s.attempt = plan.NewPlan(s.Problem), attempt{gainedAt: s.work}
+	s.current, s.attempt = plan.NewPlan(s.Problem), attempt{gainedAt: s.work, fresh: true}
 	s.shapes.refresh()
 }

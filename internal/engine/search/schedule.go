@@ -217,7 +217,9 @@ func (s *search) takeTask() {
 		s.coveredAt = s.windows
 	}
 	switch t.shape {
-	case bounding, freshStart:
+	case bounding:
+	case freshStart:
+		s.lastDive = f.Work
 	case branching:
 		s.challenges.ended(f)
 	case wholeDive:
