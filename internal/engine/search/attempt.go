@@ -3,7 +3,6 @@ package search
 import (
 	"github.com/crewpair/crewpair/internal/engine/plan"
 	"github.com/crewpair/crewpair/internal/engine/proof"
-	"github.com/crewpair/crewpair/internal/engine/relax"
 )
 
 // An attempt is one dive through the whole problem, and the windows that improve its plan. A dive makes
@@ -19,7 +18,7 @@ const (
 	// A gain is much if it is this part of the gap.
 	much = 0.05
 	// An attempt has run dry after so many dives' work without one: if it has beaten an earlier one, and if not.
-	patienceAhead, patienceBehind = 2, 0.8
+	patienceAhead, patienceBehind = 2.5, 1.0
 	// tasksBetweenAttempts counts the dive. More windows on the best plan would mostly be in vain.
 	tasksBetweenAttempts = 2
 )
@@ -32,14 +31,6 @@ func (a *attempt) note(work int, gap float64) {
 
 // attempts reports whether several attempts pay. Under shares and caps they take too long to become legal.
 func (r *run) attempts() bool { return r.Spliced && r.Sides.Count() == 0 }
-
-// largestUseful returns the size of window beyond which a new attempt does better.
-func (r *run) largestUseful(rows int) int {
-	if r.attempts() {
-		return min(rows, max(rows/3, relax.SplicedFrom))
-	}
-	return rows
-}
 
 func (s *search) restarts() bool { return s.attempts() && s.mostCover() }
 

@@ -2,6 +2,8 @@ package search
 
 import (
 	"math/rand/v2"
+
+	"github.com/crewpair/crewpair/internal/engine/relax"
 )
 
 // A bandit shares the work among shapes of window, by what each has lately gained for its work. Most
@@ -13,6 +15,7 @@ type bandit struct {
 
 type arm struct {
 	shape      shape
+	weight     float64
 	gain, work float64 // fading sums
 	meanWork   float64
 	tried      bool
@@ -23,16 +26,26 @@ const (
 	// The sizes of windows, in legs, double from the smallest to the largest.
 	smallestWindow, largestWindow = 100, 1600
 	// leastShare is the work that a shape without gains gets, against the best shape's 1.
-	leastShare = 0.1
+	leastShare  = 0.1
+	smallWeight = 0.4
 )
 
-// newBandit returns a bandit whose sizes end with the first of at least enough legs.
-func newBandit(rows, enough int) *bandit {
+// newBandit returns a bandit for a problem of so many rows. Where the search makes several attempts, one of those
+// does better than a window of most of the problem, and the small windows get less.
+func newBandit(rows int, attempts bool) *bandit {
+	enough := rows
+	if attempts {
+		enough = min(rows, max(rows/3, relax.SplicedFrom))
+	}
 	b := &bandit{rows: rows}
 	for legs := smallestWindow; legs <= largestWindow; legs *= 2 {
+		weight := 1.0
+		if attempts && legs < relax.SplicedFrom {
+			weight = smallWeight
+		}
 		for _, related := range []bool{false, true} {
 			// Until it is measured, a window's work is taken to grow faster than its size.
-			b.arms = append(b.arms, arm{shape: shape{legs, related}, meanWork: 30 * float64(legs*legs)})
+			b.arms = append(b.arms, arm{shape: shape{legs, related}, weight: weight, meanWork: 30 * float64(legs*legs)})
 		}
 		if legs >= enough {
 			break
@@ -52,7 +65,7 @@ func (b *bandit) choose(random *rand.Rand) (chosen int) {
 		if best > 0 {
 			share += a.rate() / best
 		}
-		odds := share / ((1 + a.barren) * (1 + a.barren)) / a.meanWork
+		odds := a.weight * share / ((1 + a.barren) * (1 + a.barren)) / a.meanWork
 		if total += odds; random.Float64()*total < odds {
 			chosen = k
 		}

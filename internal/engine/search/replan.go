@@ -26,6 +26,8 @@ const (
 	// A large window favours the old pairings by about this part of a leg's price. Of the many ties it then
 	// keeps those, so that its changes fall into small groups, which can be judged apart.
 	loyalty = 0.004
+	// A new attempt avoids the best plan's pairings by about so much, or most would end in the same place.
+	novelty = 0.005
 )
 
 // A planner dives, in a window or through the whole problem.
@@ -135,11 +137,14 @@ func (m *planner) allowRidesNear(w *window) {
 	}
 }
 
-// diveWhole dives from the guide itself. What the dive leaves uncovered is covered at any cost, if need be
-// from the old plan, or one leg would make the whole dive worthless.
-func (m *planner) diveWhole(ctx context.Context, old *plan.Plan, g *relax.Guide, random *rand.Rand, care relax.Care) proof.Finding {
+// diveWhole dives from the guide itself, with the old plan's pairings dearer by about shun, as a part of a leg's price.
+// What the dive leaves uncovered is covered at any cost, if need be from the old plan, or one leg would make
+// the whole dive worthless.
+func (m *planner) diveWhole(ctx context.Context, old *plan.Plan, g *relax.Guide, random *rand.Rand, care relax.Care, shun float64) proof.Finding {
 	began := m.Work()
-	m.State = g.Clone()
+	if m.State = g.Clone(); shun > 0 {
+		m.Favour(old.Columns(), func() float64 { return -shun * m.Scale * random.ExpFloat64() })
+	}
 	m.Pool = slices.DeleteFunc(m.Pool, func(e relax.Entry) bool { return e.Repeats })
 	m.Weight = min(max(m.Weight, m.BaseWeight), m.heaviest())
 	m.Refine(ctx, 1)

@@ -78,7 +78,7 @@ func (r *run) search(parent context.Context, start relax.State) {
 	}
 	ctx, cancel := context.WithCancel(parent)
 	s := &search{
-		run: r, ctx: ctx, random: rand.New(rand.NewPCG(r.opts.Seed, 0)), shapes: newBandit(len(start.Rows), r.largestUseful(len(start.Rows))),
+		run: r, ctx: ctx, random: rand.New(rand.NewPCG(r.opts.Seed, 0)), shapes: newBandit(len(start.Rows), r.attempts()),
 		reports: make(chan proof.Finding, reportsAhead),
 		heard:   make(chan struct{}, 1), challenges: challenges{budget: firstChallenge},
 	}
@@ -282,7 +282,7 @@ func (s *search) nextTask(m *planner) (do func() proof.Finding, shape int) {
 		s.endAttempt()
 		old := s.best
 		return func() proof.Finding {
-			return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, relax.Care{})
+			return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, relax.Care{}, novelty)
 		}, freshStart
 	}
 	if (s.diveDue || s.settled) && s.worthDiving() {
@@ -295,7 +295,7 @@ func (s *search) nextTask(m *planner) (do func() proof.Finding, shape int) {
 		}
 		s.diveDue, s.divedFrom = false, g.Status.Value
 		old := s.current.Clone()
-		return func() proof.Finding { return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, care) }, wholeDive
+		return func() proof.Finding { return newPlanner(s.Problem, true).diveWhole(s.ctx, old, g, random, care, 0) }, wholeDive
 	}
 	if ch := s.dueChallenge(); ch != nil {
 		return func() proof.Finding { return ch.Settle(s.ctx, s.Problem) }, branching
