@@ -30,6 +30,8 @@ type Pricer struct {
 	built  bool // net is that of the one fleet
 	tolls  tolls
 	stock  stock
+	// unshelved are the last spliced columns. The next search stocks them, since it runs beside other work.
+	unshelved []*network.Column
 
 	shared   map[string]*dutySet // by kind of crew
 	searches []search
@@ -100,6 +102,10 @@ func each(workers, n int, do func(worker, task int)) {
 // the columns found until then. An exact search may also return [ErrCrowded].
 func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result, error) {
 	result := Result{Least: slices.Repeat([]float64{-opts.Tolerance}, len(p.harvests)), Legs: prices.Legs}
+	if p.unshelved != nil {
+		p.stock.add(p.model, p.uses, p.unshelved)
+		p.unshelved = nil
+	}
 	if opts.Stock {
 		p.stock.add(p.model, p.uses, opts.Known)
 		p.work += 4*len(opts.Known) + p.stock.refresh(p.model, p.workers)
@@ -153,7 +159,7 @@ func (p *Pricer) Price(ctx context.Context, prices Prices, opts Options) (Result
 		}
 	}
 	if opts.Stock {
-		p.stock.add(p.model, p.uses, result.Columns)
+		p.unshelved = result.Columns
 	}
 	if opts.Echo && opts.Ties == nil {
 		result.Columns = append(result.Columns, p.echoes(slices.Concat(opts.Known, result.Columns), prices.Legs, -opts.Tolerance)...)

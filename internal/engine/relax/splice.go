@@ -70,12 +70,13 @@ func (m *Master) spliceRound(ctx context.Context, full pricing.Options, solve fu
 	if err != nil {
 		return false
 	}
-	m.receive(found.Columns)
+	columns, prices := found.Columns, m.Prices()
 	s.least = slices.Min(found.Least)
-	spliced, prices := m.Wanted, m.Prices()
 	prices.Legs, prices.CutPrices = slices.Clone(prices.Legs), slices.Clone(prices.CutPrices)
 	var group sync.WaitGroup
 	group.Go(func() { found, err = m.Pricer.Price(ctx, prices, full) })
+	m.receive(columns)
+	spliced := m.Wanted
 	m.Wanted = max(spliced, s.lack)
 	solve()
 	group.Wait()
