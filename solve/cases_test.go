@@ -76,6 +76,23 @@ func TestMonthOfAnAirline(t *testing.T) {
 	}
 }
 
+// A gap this narrow takes dives that go back, cuts, and several attempts.
+func TestNarrowGapIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	tt, r := readShared(t, "data/gerad/instance1", "rules/gerad.toml")
+	const gap = 0.001
+	runtime.GOMAXPROCS(1)
+	one := mustSolve(t, tt, r, solve.Options{Gap: gap})
+	runtime.GOMAXPROCS(5)
+	five := mustSolve(t, tt, r, solve.Options{Gap: gap})
+	if len(one.Uncovered) > 0 || one.Cost > (1+gap)*one.LowerBound {
+		t.Errorf("%d uncovered at %g, bound %g (%s)", len(one.Uncovered), one.Cost, one.LowerBound, one.Stop)
+	}
+	if one.LowerBound != five.LowerBound || !reflect.DeepEqual(one.Pairings, five.Pairings) {
+		t.Errorf("five cores give cost %g and bound %g, one core %g and %g", five.Cost, five.LowerBound, one.Cost, one.LowerBound)
+	}
+}
+
 // airline is a generated network under duty rules, which takes cuts, dives and windows.
 func airline(t *testing.T, legs int, seed uint64) (*timetable.Timetable, rules.Rules) {
 	t.Helper()

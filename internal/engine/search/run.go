@@ -184,3 +184,13 @@ func (r *run) wantedBound() float64 {
 	}
 	return r.best.Cost / (1 + r.opts.Gap)
 }
+
+// firstAim is the gap for which the first dive and the first proof are made. Where none is asked for, a large
+// problem gets a fair plan and bound first, since the best take about half as long again.
+func (r *run) firstAim() float64 {
+	const large, fair = 8000, 0.005
+	if r.opts.Gap == 0 && r.Legs > large {
+		return fair
+	}
+	return r.opts.Gap
+}
