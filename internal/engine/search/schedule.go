@@ -153,7 +153,7 @@ func (s *search) finished() bool {
 // step takes one finding: the prover's if it is behind the search in work, or else the next task's.
 func (s *search) step() {
 	behind := s.reports != nil && (s.guide == nil || s.proverWork <= s.work && s.work > 0)
-	if s.guide != nil && !(behind && s.lacksOnlyProof()) {
+	if s.guide != nil && (!behind || !s.lacksOnlyProof()) {
 		s.fill()
 	}
 	if behind {
