@@ -36,6 +36,7 @@ type search struct {
 
 	trail   []label
 	waiting [][]label // by node: the labels that can leave there first
+	spent   [][]label // empty lists, from the nodes that have been passed
 	ready   [][]label // by station
 	finds   []find
 	ended   []int32 // by node: 1 + the best find that ends with it, or 0
@@ -86,7 +87,9 @@ func (s *search) run(ctx context.Context) {
 		for i := range s.waiting[f] {
 			ready = s.insert(ready, &s.waiting[f][i], f)
 		}
-		s.waiting[f], s.ready[v.From] = s.waiting[f][:0], ready
+		if s.ready[v.From] = ready; s.waiting[f] != nil {
+			s.spent, s.waiting[f] = append(s.spent, s.waiting[f][:0]), nil
+		}
 		if origin, _, _ := n.Unshift(f); len(s.set.from(origin)) == 0 {
 			continue
 		}
@@ -247,9 +250,17 @@ func (s *search) extend(l *label, f int32) {
 		s.note(&s.ended[d.last+shift], next, reduced, cost)
 		if goesOn {
 			s.note(&s.through[f], next, s.estimate(next, after), 0)
-			s.waiting[after] = s.insert(s.waiting[after], next, after)
+			s.wait(next, after)
 		}
 	}
+}
+
+// wait adds a label to those that can leave at node f first.
+func (s *search) wait(l *label, f int32) {
+	if last := len(s.spent) - 1; s.waiting[f] == nil && last >= 0 {
+		s.waiting[f], s.spent = s.spent[last], s.spent[:last]
+	}
+	s.waiting[f] = s.insert(s.waiting[f], l, f)
 }
 
 // note keeps a label as the find of one place, if it is the best there so far.
