@@ -73,7 +73,7 @@ func (e *enumeration) list(ctx context.Context, s *search) bool {
 func (e *enumeration) from(l *label, id int32, legs uint64, f int32) bool {
 	origin, _, _ := e.net.Unshift(f)
 	duties, travels, next := e.set.from(origin), e.travels(l, f), &e.next
-	if e.budget -= len(duties) + 1; e.budget < 0 || len(e.columns) > e.most || len(e.trail) > mostDuties {
+	if e.budget -= len(duties) + 1; e.budget < 0 || len(e.columns) > e.most || e.trail.size > mostDuties {
 		return false
 	}
 	for i := range duties {
@@ -93,9 +93,8 @@ func (e *enumeration) from(l *label, id int32, legs uint64, f int32) bool {
 		if !goesOn || e.beaten(next, nextLegs, after) {
 			continue
 		}
-		e.trail = append(e.trail, *next)
-		nextID := int32(len(e.trail) - 1)
-		for kept := &e.trail[nextID]; e.hopeful(kept, after); after = e.net.Nodes[after].Next {
+		nextID := e.trail.add(next)
+		for kept := e.trail.at(nextID); e.hopeful(kept, after); after = e.net.Nodes[after].Next {
 			if !e.from(kept, nextID, nextLegs, after) {
 				return false
 			}

@@ -85,7 +85,7 @@ func (h *harvest) add(s *search, f *find) {
 // trace appends the path of a label to a route, in which it starts at the step first.
 func (s *search) trace(r *route, l *label, first int) {
 	if l.parent >= 0 {
-		s.trace(r, &s.trail[l.parent], first)
+		s.trace(r, s.trail.at(l.parent), first)
 	}
 	r.starts = append(r.starts, int32(len(r.steps)-first))
 	_, shift, _ := s.net.Unshift(l.first)
@@ -105,8 +105,7 @@ func (s *search) takeHome(f *find) bool {
 		for value := s.estimate(&f.label, at); value < math.Inf(1) && s.estimate(&f.label, nodes[at].Next) <= value; {
 			at = nodes[at].Next
 		}
-		s.trail = append(s.trail, f.label)
-		if found, home := s.bestDuty(f, int32(len(s.trail)-1), at); !found || home {
+		if found, home := s.bestDuty(f, s.trail.add(&f.label), at); !found || home {
 			return found
 		}
 	}
@@ -115,7 +114,7 @@ func (s *search) takeHome(f *find) bool {
 // bestDuty makes best a label of the trail, extended by the most promising duty from node f.
 func (s *search) bestDuty(best *find, id, f int32) (found, home bool) {
 	origin, shift, _ := s.net.Unshift(f)
-	l, next, g := &s.trail[id], &s.next, &s.g
+	l, next, g := s.trail.at(id), &s.next, &s.g
 	level := g.level(l.Q[rulebook.Duties] + 1)
 	best.reduced = s.below
 	duties := s.set.from(origin)

@@ -37,6 +37,7 @@ type Pricer struct {
 	searches []search
 	harvests []harvest
 	sweeper  sweep
+	grownFor int // the most legs to operate that those have served
 	work     int
 	turn     float64 // the bases searched so far under [Options.Part], and the part of the next that is due
 }
@@ -55,7 +56,23 @@ func NewPricer(m *network.Model, spread bool) *Pricer {
 func (p *Pricer) Restrict(uses []network.Use) {
 	if !slices.Equal(uses, p.uses) {
 		p.uses, p.fleets, p.built = append(p.uses[:0], uses...), p.model.Fleets(uses), false
+		p.shed()
 	}
+}
+
+// shed gives up the working space once the legs to operate are far fewer than it has grown for.
+func (p *Pricer) shed() {
+	const fewer, worthShedding = 4, 600
+	operated := 0
+	for _, use := range p.uses {
+		operated += int(use & network.Operate)
+	}
+	if p.grownFor >= max(worthShedding, fewer*operated) {
+		clear(p.shared)
+		clear(p.searches)
+		p.grownFor = 0
+	}
+	p.grownFor = max(p.grownFor, operated)
 }
 
 // layOut makes the network that of a fleet.

@@ -34,7 +34,7 @@ type search struct {
 	watchesStart    bool    // reach is shorter than the rules allow
 	longestBriefing minutes
 
-	trail   []label
+	trail   trail
 	waiting [][]label // by node: the labels that can leave there first
 	spent   [][]label // empty lists, from the nodes that have been passed
 	ready   [][]label // by station
@@ -50,7 +50,7 @@ type search struct {
 // prepare sets the search up for a crew, whose duties have been built.
 func (s *search) prepare(n *network.Network, set *dutySet, crew *rulebook.Crew, opts Options, below float64) {
 	s.net, s.set, s.crew, s.opts, s.below, s.least = n, set, crew, opts, below, 0
-	s.blur, s.trail = newBlur(opts.Blur, crew.Rates.Credit), s.trail[:0]
+	s.blur, s.trail.size = newBlur(opts.Blur, crew.Rates.Credit), 0
 	_, most := crew.Grounds()
 	s.reach, s.watchesStart, s.longestBriefing = crew.Outline.MaxAway, !n.Complete() && !n.Tangled(), most.Briefing
 	if s.watchesStart {
@@ -171,7 +171,7 @@ func (s *search) take(next, l *label, id, f int32, i int) bool {
 	var rest minutes
 	charged := -l.Extra - state.Extra
 	if l.duty != nil {
-		before, rest = &s.trail[id].Trip, s.net.Nodes[f].Dep-state.Time(rulebook.Lead)-l.release()
+		before, rest = &s.trail.at(id).Trip, s.net.Nodes[f].Dep-state.Time(rulebook.Lead)-l.release()
 		charged -= s.crew.RestCost(l.duty.dest)
 		if rest < s.crew.ShortestRest() {
 			return false
@@ -232,7 +232,7 @@ func (s *search) extend(l *label, f int32) {
 			continue
 		}
 		if id < 0 && l.duty != nil {
-			id, s.trail = int32(len(s.trail)), append(s.trail, *l)
+			id = s.trail.add(l)
 		}
 		if s.work += labelWork; !s.take(next, l, id, f, i) {
 			continue
@@ -282,8 +282,8 @@ func (s *search) repeats(l *label) bool {
 	}
 	nodes := s.net.Nodes
 	for _, own := range s.steps(l) {
-		for id := l.parent; id >= 0 && !own.Rides(); id = s.trail[id].parent {
-			for _, earlier := range s.steps(&s.trail[id]) {
+		for id := l.parent; id >= 0 && !own.Rides(); id = s.trail.at(id).parent {
+			for _, earlier := range s.steps(s.trail.at(id)) {
 				if !earlier.Rides() && nodes[earlier.Node()].Leg == nodes[own.Node()].Leg {
 					return true
 				}

@@ -100,12 +100,13 @@ const patientRounds = 40
 // proveGap looks for just the bound that ends the run. Spliced rounds are far cheaper than a proof, so it
 // waits to hear what is wanted, and proves nothing before the prices look good enough for that.
 func (p *prover) proveGap(gap float64, dived func() float64) {
-	const firstShare, leastSpare = 0.4, 0.2 // of the gap, and of the room
-	tolerance := firstShare * gap
-	p.Approach(p.ctx, tolerance, patientRounds)
+	const mostDoubt, leastSpare = 0.4, 0.2 // as parts of the room
+	const idleRounds = 5                   // about fill the cores that a dive leaves idle
+	tolerance := mostDoubt * gap
+	p.Approach(p.ctx, tolerance/4, idleRounds)
 	for wanted := dived(); ; tolerance /= 2 {
 		room := p.task.LockedCost() + p.Status.Value - p.Penalty*p.Uncovered() - wanted
-		if tolerance = min(tolerance, room/p.Size()); tolerance <= closely {
+		if tolerance = min(tolerance, mostDoubt*room/p.Size()); tolerance <= closely {
 			return
 		}
 		if p.Doubt() > tolerance*p.Size() {
