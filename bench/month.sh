@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Southwest's dated April under faa117, to one percent, and its first days to show how the work grows.
-# Usage: bench/month.sh [DAYS...]. It prints a Markdown table, and takes about 12 minutes.
+# Usage: bench/month.sh [DAYS...]. It prints a Markdown table, and takes about 5 minutes.
 source "$(dirname "$0")/lib.sh"
 need data/bts/2008-04.csv.gz
 runs=1

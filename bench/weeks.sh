@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The 19 airline weeks under faa117, each to half a percent, as a Markdown table. The peer is commit
-# ccc5e99 on the 15 smallest, under its own faa117. It takes about 12 minutes, or 5 with --alone.
+# ccc5e99 on the 15 smallest, under its own faa117. It takes about 8 minutes, or 3 with --alone.
 source "$(dirname "$0")/lib.sh"
 need data/bts/2008-04.csv.gz data/places.csv cases/airlines.csv reference/law.py
 runs=1 compared=15
