@@ -83,21 +83,3 @@ func (s *search) beats(p, q *label, now minutes, forgiven *blur) bool {
 	handicap += s.crew.TripHandicap(&p.Trip, &q.Trip, now-p.release(), now-q.release(), forgiven.time)
 	return p.away+handicap <= q.away+forgiven.away && p.paid+handicap <= q.paid+forgiven.paid
 }
-
-// A trail holds the labels that others continue. Those point into it, so it grows without moving them.
-type trail struct {
-	slabs []*[slabSize]label
-	size  int32
-}
-
-func (t *trail) at(id int32) *label { return &t.slabs[id/slabSize][id%slabSize] }
-
-// add returns the place of a copy of l.
-func (t *trail) add(l *label) int32 {
-	if int(t.size) == len(t.slabs)*slabSize {
-		t.slabs = append(t.slabs, new([slabSize]label))
-	}
-	*t.at(t.size) = *l
-	t.size++
-	return t.size - 1
-}

@@ -34,10 +34,10 @@ type search struct {
 	watchesStart    bool    // reach is shorter than the rules allow
 	longestBriefing minutes
 
-	trail   trail
-	waiting [][]label // by node: the labels that can leave there first
-	spent   [][]label // empty lists, from the nodes that have been passed
-	ready   [][]label // by station
+	trail   pile[label] // the labels that others continue
+	waiting [][]label   // by node: the labels that can leave there first
+	spent   [][]label   // empty lists, from the nodes that have been passed
+	ready   [][]label   // by station
 	finds   []find
 	ended   []int32 // by node: 1 + the best find that ends with it, or 0
 	through []int32 // likewise, the most promising one whose last duty starts there

@@ -68,13 +68,10 @@ func (c *dutyChunk) lay(job *dutyJob, d *duty, hops []hop) bool {
 // restated holds the states that a search has needed of duties from a stock.
 type restated struct {
 	tracer
-	known [][]*rulebook.Duty // by chunk and duty, or nil
-	slabs []*[slabSize]rulebook.Duty
-	used  int
-	hops  []hop
+	known  [][]*rulebook.Duty // by chunk and duty, or nil
+	states pile[rulebook.Duty]
+	hops   []hop
 }
-
-const slabSize = 256
 
 func (r *restated) reset(set *dutySet) {
 	for len(r.known) < len(set.chunks) {
@@ -84,7 +81,7 @@ func (r *restated) reset(set *dutySet) {
 		r.known[k] = resized(r.known[k], int32(len(set.chunks[k].duties)))
 		clear(r.known[k])
 	}
-	r.used = 0
+	r.states.size = 0
 }
 
 // state returns what the rules know of the duty from(f)[i] of the search's set.
@@ -109,11 +106,8 @@ func (s *search) state(f int32, i int) *rulebook.Duty {
 	travel.To = d.dest
 	r.follow(n.Model, s.crew, origin, r.hops)
 	r.release(s.crew, travel)
-	if r.used == len(r.slabs)*slabSize {
-		r.slabs = append(r.slabs, new([slabSize]rulebook.Duty))
-	}
-	*known = &r.slabs[r.used/slabSize][r.used%slabSize]
-	**known, r.used, s.work = r.released, r.used+1, s.work+labelWork*len(r.hops)
+	*known = r.states.at(r.states.add(&r.released))
+	s.work += labelWork * len(r.hops)
 	return *known
 }
 
