@@ -72,7 +72,7 @@ func (m *Master) Dive(ctx context.Context, random *rand.Rand, cutoff float64, ca
 	}
 	d := dive{Master: m, Care: care, random: random, rows: float64(len(m.Rows)), enough: max(m.Penalty/4, leftOver*m.Size())}
 	for len(m.Rows) > 0 {
-		if ctx.Err() != nil || d.spent+m.Status.Value-m.Wanted > cutoff {
+		if ctx.Err() != nil || d.value()-m.Wanted > cutoff {
 			return append(fixed, m.Round()...)
 		}
 		picked := d.bestStep(ctx)
@@ -103,7 +103,7 @@ const jump, jumpRounds = 0.3, 2
 // bestStep takes steps from the current state until one does not jump, and returns the pairings that the best has fixed.
 func (d *dive) bestStep(ctx context.Context) []*network.Column {
 	if d.Retries == 0 || len(d.Rows) > mostRowsToRetry {
-		return d.step(ctx, 0)
+		return d.step(ctx, math.Inf(1))
 	}
 	type outcome struct {
 		State
@@ -115,7 +115,7 @@ func (d *dive) bestStep(ctx context.Context) []*network.Column {
 	for try := 0; try <= d.Retries && least > fair && (try == 0 || ctx.Err() == nil); try++ {
 		d.State, d.spent = from.Clone(), from.spent
 		d.indexRows()
-		picked := d.step(ctx, jumpRounds)
+		picked := d.step(ctx, fair)
 		if d.shunned = append(d.shunned, picked...); len(picked) > 0 && d.value() < least {
 			best, least = outcome{d.State, picked, d.spent, d.Wanted}, d.value()
 		}
@@ -128,9 +128,8 @@ func (d *dive) bestStep(ctx context.Context) []*network.Column {
 // With more rows a step fixes so many pairings that one of them nearly always costs much.
 const mostRowsToRetry = 2500
 
-// step fixes some pairings and returns them. It gives a jump so many rounds to recover.
-func (d *dive) step(ctx context.Context, patience int) []*network.Column {
-	fair := d.value() + jump*d.Scale
+// step fixes some pairings and returns them. A value above fair gets jumpRounds to recover.
+func (d *dive) step(ctx context.Context, fair float64) []*network.Column {
 	// Late steps have fewer ways out, and where rounds are cheap it pays to make them smaller.
 	share := fixShare
 	if d.splices() {
@@ -141,7 +140,7 @@ func (d *dive) step(ctx context.Context, patience int) []*network.Column {
 		return nil
 	}
 	d.spent = d.descend(ctx, picked, d.spent)
-	for extra := 0; extra < extraRounds && d.Wanted > d.enough || extra < patience && d.value() > fair ||
+	for extra := 0; extra < extraRounds && d.Wanted > d.enough || extra < jumpRounds && d.value() > fair ||
 		extra < d.Rounds && d.Status.Infeasible > unsettled; extra++ {
 		d.Refine(ctx, 1)
 	}
