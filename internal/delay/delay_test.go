@@ -91,10 +91,16 @@ func randomDelays(legs int, random *rand.Rand) (delays []timetable.Delay) {
 
 // The search relies on what solve.Forecast promises.
 func TestForecastsKeepTheirPromises(t *testing.T) {
-	tt := newTimetable(leg(a, b, 99, 18), leg(c, d, 99, 7))
+	tt := newTimetable(leg(a, b, 99, 18), leg(b, a, 99, 20))
 	forecasts := []rulebook.Forecast{delay.Simple{Mean: 15}, delay.Simple{}}
 	for seed := range uint64(50) {
 		history := pastDays(1 + int(seed))
+		for i := range history.Legs {
+			if history.Legs[i].Vehicle = timetable.VehicleID(i % 5); i%3 == 2 {
+				history.Legs[i] = leg(b, a, i/3, 20)
+				history.Legs[i].Vehicle = 9
+			}
+		}
 		history.Delays = randomDelays(len(history.Legs), rand.New(rand.NewPCG(seed, 0)))
 		if f, _, err := delay.Learn(tt, history); err == nil {
 			forecasts = append(forecasts, f)
@@ -169,5 +175,41 @@ func TestMarchForecastsApril(t *testing.T) {
 	}
 	if learned >= flat {
 		t.Errorf("the squared error is %.4g, and %.4g with the mean alone", learned, flat)
+	}
+}
+
+// At B one storm delays the arrival and the departure alike, and at D each has its own.
+func TestLearnFindsWhereLegsAreLateTogether(t *testing.T) {
+	history, random := delay.Record{Timetable: newTimetable()}, rand.New(rand.NewPCG(1, 2))
+	draw := func() timetable.Minutes { return timetable.Minutes(40 * random.ExpFloat64()) }
+	oneDay := func(day int) []timetable.Leg {
+		legs := []timetable.Leg{leg(a, b, day, 7), leg(b, a, day, 9), leg(c, d, day, 7), leg(d, c, day, 9), leg(b, a, day, 20)}
+		for i := range legs {
+			legs[i].Vehicle = timetable.VehicleID(1 + i)
+		}
+		return legs
+	}
+	const days, slack = 6000, 30
+	var atB, atD, inTheEvening float64
+	for day := range days {
+		storm, in, out, evening := draw(), draw(), draw(), draw()
+		history.Legs = append(history.Legs, oneDay(day)...)
+		for _, late := range []timetable.Minutes{storm, storm / 2, in, out, evening} {
+			history.Delays = append(history.Delays, timetable.Delay{Dep: late, Arr: late, HasDep: true, HasArr: true})
+		}
+		atB, atD = atB+float64(max(0, storm-storm/2-slack))/days, atD+float64(max(0, in-out-slack))/days
+		inTheEvening += float64(max(0, storm-evening-slack)) / days
+	}
+	f, _, err := delay.Learn(newTimetable(oneDay(2*days)...), history)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		from, to timetable.LegID
+		want     float64
+	}{{0, 1, atB}, {2, 3, atD}, {0, 4, inTheEvening}} {
+		if got := f.Late(c.from, c.to, slack); math.Abs(got-c.want) > c.want/8 {
+			t.Errorf("from leg %d to %d a crew is %.1f minutes late, want %.1f", c.from, c.to, got, c.want)
+		}
 	}
 }

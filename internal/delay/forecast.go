@@ -53,6 +53,7 @@ var bandOf = func() (of [longestKnot]uint8) {
 type arrival struct {
 	passes survival
 	excess [bands]float32 // the expected minutes beyond each band's end
+	spared float32        // the part of a crew's lateness for a near departure that this takes back by being late too
 }
 
 func newArrival(passes survival) arrival {
@@ -103,13 +104,22 @@ func newDeparture(passes survival) (d departure) {
 
 // Learned is the forecast that a history gives for the legs of one timetable.
 type Learned struct {
+	tt         *timetable.Timetable
 	arrivals   []arrival
 	departures []departure
 }
 
-// Late returns the expected lateness of a crew that has so much slack between two legs. It takes
-// the first one's arrival and the second one's departure to be independent.
-func (f *Learned) Late(from, to timetable.LegID, slack minutes) (late float64) {
+// Late returns the expected lateness of a crew that has so much slack between two legs.
+func (f *Learned) Late(from, to timetable.LegID, slack minutes) float64 {
+	gap := f.tt.Legs[to].Dep - f.tt.Legs[from].Arr
+	if period := f.tt.Period; period > 0 && (gap < 0 || gap >= period) {
+		gap = gap.Mod(period)
+	}
+	return f.apart(from, to, slack) * (1 - float64(f.arrivals[from].spared)*nearness(gap))
+}
+
+// apart is Late if the first leg's arrival and the second one's departure are independent.
+func (f *Learned) apart(from, to timetable.LegID, slack minutes) (late float64) {
 	a := &f.arrivals[from]
 	for _, c := range &f.departures[to] {
 		late += float64(c.chance) * a.beyond(slack+minutes(c.delay))
