@@ -41,6 +41,9 @@ func (r *run) land(ctx context.Context) error {
 			l.plan = over
 		}
 	}
+	if r.hurried {
+		return nil
+	}
 	l.weight = r.aim(l.plan)
 	for sweep := 0; sweep < mostSweeps && r.Safest.Late > negligible && ctx.Err() == nil; sweep++ {
 		before := r.Safest.Late
@@ -65,8 +68,9 @@ func (l *landing) sweep(ctx context.Context, number int) error {
 		}
 		left := float64(windows - k)
 		opts := search.Options{Gap: l.gap() / float64(windows), Locked: locked, Starts: [][]pairing.Pairing{free}}
-		began, most := time.Now(), share(ctx, min(1, l.patience/left))
-		p, _, err := l.search(ctx, most, l.weight, opts)
+		part := min(1, l.patience/left)
+		began, most := time.Now(), share(ctx, part)
+		p, _, err := l.weigh(ctx, l.weight, opts, term{part, math.Inf(1)})
 		if err != nil {
 			return err
 		}
@@ -76,6 +80,7 @@ func (l *landing) sweep(ctx context.Context, number int) error {
 		}
 		// What the window costs above its part of the cheapest plan, and what the next ones should.
 		got := spent/float64(windows) + p.Cost - l.plan.Cost
+		stuck := math.Abs(p.Cost-l.plan.Cost) < negligible
 		if l.consider(p); l.affords(p) || p.Cost < l.plan.Cost {
 			l.plan = p
 		}
@@ -83,7 +88,11 @@ func (l *landing) sweep(ctx context.Context, number int) error {
 			spent, left = l.extra(l.plan), float64(windows+1)
 		}
 		wanted := spent/float64(windows) + (l.budget()-l.plan.Cost)/(left-1)
-		l.weight *= min(max(max(wanted, negligible)/max(got, negligible), 1/mostCorrection), mostCorrection)
+		correction := max(wanted, negligible) / max(got, negligible)
+		if stuck && !l.affords(l.plan) {
+			correction = min(correction, 1/leastStride)
+		}
+		l.weight *= min(max(correction, 1/mostCorrection), mostCorrection)
 	}
 	return nil
 }

@@ -7,7 +7,6 @@ package safety
 
 import (
 	"context"
-	"math"
 	"slices"
 	"time"
 
@@ -65,7 +64,9 @@ type run struct {
 
 	whole  []*Plan // the results of the searches of the whole timetable
 	floors []floor
-	effort time.Duration // about what such a search needs to find a fair plan
+	effort time.Duration // what the search for the cheapest plan took to come within wideGap
+	// hurried is set if there is time for one rough search under a weight at most.
+	hurried bool
 }
 
 // A floor is a proved bound on a plan's cost plus weight times its lateness.
@@ -75,19 +76,32 @@ type floor struct{ weight, bound float64 }
 // out the time until the context's deadline.
 func Solve(ctx context.Context, model *network.Model, opts Options) (*Outcome, error) {
 	r := &run{Options: opts, model: model}
-	if err := r.findCheapest(ctx); err != nil {
-		return nil, err
-	}
-	for _, stage := range []func(context.Context) error{r.findWeight, r.land, r.fillCurve} {
-		if err := stage(ctx); err != nil {
+	searching, cancel := context.WithTimeout(ctx, share(ctx, 1-reserve))
+	defer cancel()
+	for _, stage := range []func(context.Context) error{r.findCheapest, r.findWeight, r.land} {
+		if err := stage(searching); err != nil {
 			return nil, err
 		}
+	}
+	r.trade(ctx)
+	if err := r.fillCurve(searching); err != nil {
+		return nil, err
 	}
 	for _, f := range r.floors {
 		r.LeastLate = max(r.LeastLate, (f.bound-r.budget())/f.weight)
 	}
 	r.LeastLate, r.Curve, r.Cut = min(r.LeastLate, r.Safest.Late), r.frontier(), r.Cut || ctx.Err() != nil
 	return &r.Outcome, nil
+}
+
+func (r *run) findCheapest(ctx context.Context) (err error) {
+	if r.First, r.effort, err = r.search(ctx, r.model, r.Search, term{0.25, fairGap}, term{0.55, wideGap}); err != nil {
+		return err
+	}
+	p := r.measure(r.First.Pairings, 0)
+	r.Cheapest, r.Safest, r.whole, r.hurried = p, p, []*Plan{p}, r.effort > share(ctx, 1/ample)
+	r.Cut = r.Cut || r.hurried
+	return nil
 }
 
 func (r *run) allowance() float64 { return r.Spend * r.Cheapest.Cost }
@@ -142,25 +156,4 @@ func (r *run) frontier() []*Plan {
 		}
 	}
 	return curve
-}
-
-// search improves on some plans under a weight. It may be given less time than ctx has.
-func (r *run) search(ctx context.Context, most time.Duration, weight float64, opts search.Options) (*Plan, *search.Outcome, error) {
-	ctx, cancel := context.WithTimeout(ctx, most)
-	defer cancel()
-	opts.Seed = r.Search.Seed
-	out, err := search.Solve(ctx, network.NewModel(r.model.Stated.WithRisk(r.Forecast, weight)), opts)
-	if err != nil {
-		return nil, nil, err
-	}
-	r.Cut = r.Cut || ctx.Err() != nil
-	return r.measure(out.Pairings, weight), out, nil
-}
-
-// share returns a part of the time that is left.
-func share(ctx context.Context, part float64) time.Duration {
-	if deadline, limited := ctx.Deadline(); limited {
-		return time.Duration(part * float64(time.Until(deadline)))
-	}
-	return math.MaxInt64
 }

@@ -16,14 +16,14 @@ const (
 	firstGuess, steepness = 6, 1.6
 	// The bend of the curve is looked for at this part of the allowance.
 	bend = 0.3
-	// longestStride is the most by which one try's weight differs from that of the plan it is aimed from.
-	longestStride = 16
-	mostTries     = 12
-	// A try that spends the allowance to within this part of it is near enough to land from.
-	nearEnough = 0.2
+	// One try's weight differs from that of the plan it is aimed from by at most longestStride. While
+	// all lie on one side of the budget it is at least leastStride, or the search would keep that plan.
+	longestStride, leastStride = 16, 1.1
+	mostTries                  = 12
+	// The tries end with one that leaves at most onTarget of the allowance. After mostNear that are within
+	// nearEnough of it they may leave that much, since their gaps scatter them more than their weights do.
+	onTarget, nearEnough, mostNear = 0.03, 0.2, 3
 
-	// The shares of the time left for a try, and for one that needs more.
-	usualTry, longestTry = 0.5, 0.75
 	// A close try ends at this part of Spend as its gap, or at widestGap. A rough one may be eight times as far off.
 	gapPerSpend, widestGap = 0.025, 0.0005
 	// leastSpend stands in for a smaller Spend where a scale is needed.
@@ -39,7 +39,10 @@ func (r *run) gap() float64 { return min(gapPerSpend*max(r.Spend, r.Search.Gap),
 // findWeight searches the whole timetable under one weight after another, until a plan is near the
 // budget or no plan lies between those on either side of it.
 func (r *run) findWeight(ctx context.Context) error {
-	weight, onChord := r.guess(), false
+	weight, onChord, near := r.guess(), false, 0
+	if r.hurried {
+		weight *= math.Pow(1-nearEnough, steepness) // trades can spend what is left, but hardly undo too much
+	}
 	for range mostTries {
 		if r.Safest.Late <= negligible {
 			break
@@ -52,9 +55,12 @@ func (r *run) findWeight(ctx context.Context) error {
 		same := slices.ContainsFunc(known, func(q *Plan) bool {
 			return math.Abs(q.Cost-p.Cost) < negligible && math.Abs(q.Late-p.Late) < negligible
 		})
-		// A small plan changes in steps too coarse to land by.
-		lands := len(r.model.Timetable.Legs) > windowLegs && math.Abs(p.Cost-r.budget()) <= nearEnough*r.allowance()
-		if same && onChord || !proved && lands {
+		if math.Abs(p.Cost-r.budget()) <= nearEnough*r.allowance() {
+			near++
+		}
+		unspent := r.budget() - r.Safest.Cost
+		lands := unspent <= onTarget*r.allowance() || unspent <= nearEnough*r.allowance() && near >= mostNear
+		if same && onChord || !proved && lands && r.Safest.weight > 0 {
 			break
 		}
 		weight, onChord = r.nextWeight(same || proved)
@@ -66,16 +72,16 @@ func (r *run) findWeight(ctx context.Context) error {
 // that. It returns no plan if there is no time to find one.
 func (r *run) try(ctx context.Context, weight float64, rough bool) (p *Plan, proved bool, err error) {
 	opts := search.Options{Gap: r.gap(), Locked: r.Search.Locked}
-	if rough {
+	if rough || r.hurried {
 		opts.Gap *= 8
 	}
-	if ctx.Err() != nil || r.effort > share(ctx, longestTry) {
+	if ctx.Err() != nil || r.effort > share(ctx, 1.0/wariness) {
 		r.Cut = true
 		return nil, false, nil
 	}
 	start := slices.MinFunc(append(r.byCost(), r.Safest), func(p, q *Plan) int { return cmp.Compare(p.Cost+weight*p.Late, q.Cost+weight*q.Late) })
 	opts.Starts = append(opts.Starts, start.Pairings)
-	p, out, err := r.search(ctx, max(share(ctx, usualTry), r.effort), weight, opts)
+	p, out, err := r.weigh(ctx, weight, opts, term{0.5, wideGap})
 	if err != nil {
 		return nil, false, err
 	}
@@ -113,13 +119,16 @@ func (r *run) sides() (within, over *Plan) {
 // either side of the budget are equally good, since that finds any plan below their chord.
 func (r *run) nextWeight(exact bool) (weight float64, onChord bool) {
 	within, over := r.sides()
+	byWeight := func(p, q *Plan) int { return cmp.Compare(p.weight, q.weight) }
 	switch {
 	case over == nil:
-		heaviest := slices.MaxFunc(r.whole, func(p, q *Plan) int { return cmp.Compare(p.weight, q.weight) })
-		return max(r.aim(heaviest), heaviest.weight*(1+nearEnough)), false
+		heaviest := slices.MaxFunc(r.whole, byWeight)
+		return max(r.aim(heaviest), heaviest.weight*leastStride), false
 	case exact:
 		return (over.Cost - within.Cost) / (within.Late - over.Late), true
-	case within.weight == 0 || r.extra(within) <= negligible || within.weight >= over.weight:
+	case within.weight == 0:
+		return min(r.aim(over), slices.MinFunc(r.whole[1:], byWeight).weight/leastStride), false
+	case r.extra(within) <= negligible || within.weight >= over.weight:
 		return r.aim(over), false
 	}
 	along := math.Log(r.allowance()/r.extra(within)) / math.Log(r.extra(over)/r.extra(within))
