@@ -1,35 +1,49 @@
 #!/usr/bin/env bash
 # Delays: learn from March 2008, plan a week of April under faa117, and replay it, beside the cheapest
-# plan and a flat buffer. It takes at most a minute and a half for each carrier.
-# Usage: [start=2008-04-14] [limit=60] bench/delays.sh [CARRIER...]
+# plan and a flat buffer. It takes at most a minute and a half for each carrier and seed.
+# Usage: [start=2008-04-14] [seeds=5] [limit=60] [plain=15] bench/delays.sh [CARRIER...]
+# limit is the time limit with --spend, and plain that without.
 source "$(dirname "$0")/lib.sh"
 history=$shared/data/bts/flown-2008-03.csv.gz flown=$shared/data/bts/flown-2008-04.csv.gz
 need data/bts/flown-2008-03.csv.gz data/bts/flown-2008-04.csv.gz cases/airlines.csv
-runs=1 limit=${limit:-60}
+runs=1 seeds=${seeds:-5} limit=${limit:-60} plain=${plain:-15}
 (($#)) || set -- F9 AS B6
 
-# plan LABEL ARG...: solves the week, replays the plan and prints a row. The first is the yardstick.
+# plan SEED ARG...: solves the week, replays the plan and prints its figures on one line.
 plan() {
-	measure "$crewpair" solve "$flown" "${week[@]}" "${@:2}" -o "$work/plan.csv" --json
-	local cost late took=$seconds expected
-	cost=$(key cost_minutes)
-	expected=$("$python" -c 'import json, sys
+	measure "$crewpair" solve "$flown" "${week[@]}" --seed "$@" -o "$work/plan.csv" --json
+	local figures
+	figures="$1 $seconds $(key cost_minutes) $("$python" -c 'import json, sys
 d = json.load(open(sys.argv[1])).get("delays")
-print("%.0f%%" % (100 - 100 * d["expected_late_minutes"] / d["cheapest"]["expected_late_minutes"]) if d else "")' "$out")
+print(100 - 100 * d["expected_late_minutes"] / d["cheapest"]["expected_late_minutes"] if d else 0)' "$out")"
 	measure "$crewpair" replay "$flown" "$work/plan.csv" "${week[@]}" --json
-	late=$(key late_minutes)
-	: "${least_cost:=$cost}" "${most_late:=$late}"
-	printf '| %s | %s | %+.2f%% | %s | %s | %s | %.0f%% | %s | %.0f |\n' "$carrier" "$1" "$(above "$cost" "$least_cost" | tr -d %)" \
-		"$(key missed_connections)" "$(key short_rests)" "$late" "$(awk "BEGIN { print 100 - 100 * $late / $most_late }")" "$expected" "$took"
+	echo "$figures $(key missed_connections) $(key short_rests) $(key late_minutes)"
 }
 
-echo "| Carrier | Plan | Cost | Missed connections | Short rests | Late minutes | Fall | Fall expected | Seconds |"
-echo "|---|---|--:|--:|--:|--:|--:|--:|--:|"
+# summary LABEL FILE: prints a row of means. Each plan is set against the cheapest one of its seed.
+summary() {
+	awk -v carrier="$carrier" -v label="$1" '
+		NR == FNR { cost[$1] = $3; late[$1] = $7; next }
+		{
+			n++; extra += 100 * ($3 / cost[$1] - 1); expected += $4; missed += $5; short += $6; minutes += $7
+			fall = 100 - 100 * $7 / late[$1]; falls += fall; each = each (n > 1 ? ", " : "") sprintf("%.0f", fall)
+			if ($2 > seconds) seconds = $2
+		}
+		END {
+			printf "| %s | %s | %+.2f%% | %.0f | %.0f | %.0f | %.1f%% | %s | %s | %.0f |\n", carrier, label, extra / n, missed / n, short / n,
+				minutes / n, falls / n, (n > 1 && falls ? each : ""), (expected ? sprintf("%.0f%%", expected / n) : ""), seconds
+		}' "$work/cheapest" "$2"
+}
+
+echo "| Carrier | Plan | Cost | Missed connections | Short rests | Late minutes | Fall | By seed | Fall expected | Seconds |"
+echo "|---|---|--:|--:|--:|--:|--:|---|--:|--:|"
 for carrier; do
 	bases=$(awk -F, -v c="$carrier" '$1 == c { gsub(" ", ",", $3); print $3 }' "$shared/cases/airlines.csv")
 	week=(--carrier "$carrier" --start "${start:-2008-04-07}" --days 7 --period 7d --rules faa117 --base "$bases")
-	least_cost='' most_late=''
-	plan cheapest --gap 0.1% --time-limit $((limit / 4))
-	plan "45m connections" --min-connection 45m --gap 0.1% --time-limit $((limit / 4))
-	plan '`--spend 2%`' --delays "$history" --spend 2% --time-limit "$limit"
+	for ((seed = 0; seed < seeds; seed++)); do plan "$seed" --time-limit "$plain"; done >"$work/cheapest"
+	summary cheapest "$work/cheapest"
+	plan 0 --min-connection 45m --time-limit "$plain" >"$work/buffered"
+	summary "45m connections" "$work/buffered"
+	for ((seed = 0; seed < seeds; seed++)); do plan "$seed" --delays "$history" --spend 2% --time-limit "$limit"; done >"$work/safe"
+	summary '`--spend 2%`' "$work/safe"
 done
