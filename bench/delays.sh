@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Delays: learn from March 2008, plan a week of April under faa117, and replay it, beside the cheapest
 # plan and a flat buffer. It takes at most a minute and a half for each carrier and seed.
-# Usage: [start=2008-04-14] [seeds=5] [limit=60] [plain=15] bench/delays.sh [CARRIER...]
+# Usage: [start=2008-04-14] [seeds=5] [limit=60] [plain=15] [spend=2%] bench/delays.sh [CARRIER...]
 # limit is the time limit with --spend, and plain that without.
 source "$(dirname "$0")/lib.sh"
 history=$shared/data/bts/flown-2008-03.csv.gz flown=$shared/data/bts/flown-2008-04.csv.gz
 need data/bts/flown-2008-03.csv.gz data/bts/flown-2008-04.csv.gz cases/airlines.csv
-runs=1 seeds=${seeds:-5} limit=${limit:-60} plain=${plain:-15}
+runs=1 seeds=${seeds:-5} limit=${limit:-60} plain=${plain:-15} spend=${spend:-2%}
 (($#)) || set -- F9 AS B6
 
 # plan SEED ARG...: solves the week, replays the plan and prints its figures on one line.
@@ -44,6 +44,6 @@ for carrier; do
 	summary cheapest "$work/cheapest"
 	plan 0 --min-connection 45m --time-limit "$plain" >"$work/buffered"
 	summary "45m connections" "$work/buffered"
-	for ((seed = 0; seed < seeds; seed++)); do plan "$seed" --delays "$history" --spend 2% --time-limit "$limit"; done >"$work/safe"
-	summary '`--spend 2%`' "$work/safe"
+	for ((seed = 0; seed < seeds; seed++)); do plan "$seed" --delays "$history" --spend "$spend" --time-limit "$limit"; done >"$work/safe"
+	summary "\`--spend $spend\`" "$work/safe"
 done

@@ -178,7 +178,7 @@ func TestMarchForecastsApril(t *testing.T) {
 	}
 }
 
-// At B one storm delays the arrival and the departure alike, and at D each has its own.
+// At B one storm delays the arrival and the departure alike every other day. At D each has its own.
 func TestLearnFindsWhereLegsAreLateTogether(t *testing.T) {
 	history, random := delay.Record{Timetable: newTimetable()}, rand.New(rand.NewPCG(1, 2))
 	draw := func() timetable.Minutes { return timetable.Minutes(40 * random.ExpFloat64()) }
@@ -193,11 +193,12 @@ func TestLearnFindsWhereLegsAreLateTogether(t *testing.T) {
 	var atB, atD, inTheEvening float64
 	for day := range days {
 		storm, in, out, evening := draw(), draw(), draw(), draw()
+		next := []timetable.Minutes{storm, draw()}[day%2]
 		history.Legs = append(history.Legs, oneDay(day)...)
-		for _, late := range []timetable.Minutes{storm, storm / 2, in, out, evening} {
+		for _, late := range []timetable.Minutes{storm, next, in, out, evening} {
 			history.Delays = append(history.Delays, timetable.Delay{Dep: late, Arr: late, HasDep: true, HasArr: true})
 		}
-		atB, atD = atB+float64(max(0, storm-storm/2-slack))/days, atD+float64(max(0, in-out-slack))/days
+		atB, atD = atB+float64(max(0, storm-next-slack))/days, atD+float64(max(0, in-out-slack))/days
 		inTheEvening += float64(max(0, storm-evening-slack)) / days
 	}
 	f, _, err := delay.Learn(newTimetable(oneDay(2*days)...), history)

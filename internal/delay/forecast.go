@@ -53,7 +53,6 @@ var bandOf = func() (of [longestKnot]uint8) {
 type arrival struct {
 	passes survival
 	excess [bands]float32 // the expected minutes beyond each band's end
-	spared float32        // the part of a crew's lateness for a near departure that this takes back by being late too
 }
 
 func newArrival(passes survival) arrival {
@@ -107,22 +106,18 @@ type Learned struct {
 	tt         *timetable.Timetable
 	arrivals   []arrival
 	departures []departure
+	near       []departure // for a crew that has just come in late
 }
 
 // Late returns the expected lateness of a crew that has so much slack between two legs.
-func (f *Learned) Late(from, to timetable.LegID, slack minutes) float64 {
+func (f *Learned) Late(from, to timetable.LegID, slack minutes) (late float64) {
 	gap := f.tt.Legs[to].Dep - f.tt.Legs[from].Arr
 	if period := f.tt.Period; period > 0 && (gap < 0 || gap >= period) {
 		gap = gap.Mod(period)
 	}
-	return f.apart(from, to, slack) * (1 - float64(f.arrivals[from].spared)*nearness(gap))
-}
-
-// apart is Late if the first leg's arrival and the second one's departure are independent.
-func (f *Learned) apart(from, to timetable.LegID, slack minutes) (late float64) {
-	a := &f.arrivals[from]
-	for _, c := range &f.departures[to] {
-		late += float64(c.chance) * a.beyond(slack+minutes(c.delay))
+	a, near, nearness := &f.arrivals[from], &f.near[to], nearness(gap)
+	for i, c := range &f.departures[to] {
+		late += (float64(c.chance) + nearness*float64(near[i].chance-c.chance)) * a.beyond(slack+minutes(c.delay))
 	}
 	return min(late, a.beyond(slack))
 }

@@ -60,14 +60,14 @@ func Learn(tt *timetable.Timetable, history ...Record) (*Learned, Match, error) 
 	}
 	arrivals, departures := distributions(past, len(s), legs)
 	n := len(tt.Legs)
-	spared, usual := reliefs(past, &Learned{arrivals: arrivals[n:], departures: departures[n:]})
-	f := &Learned{tt: tt, arrivals: slices.Clone(arrivals[:n]), departures: slices.Clone(departures[:n])}
-	for i := range n {
-		part, known := spared[legs[i][destination]]
+	byOrigin, usual := sympathies(past, arrivals[n:], departures[n:])
+	f := &Learned{tt, slices.Clone(arrivals[:n]), slices.Clone(departures[:n]), make([]departure, n)}
+	for i, d := range f.departures {
+		own, known := byOrigin[legs[i][origin]]
 		if !known {
-			part = usual
+			own = usual
 		}
-		f.arrivals[i].spared = float32(part)
+		f.near[i] = d.tilted(own)
 	}
 	return f, m, nil
 }

@@ -2,6 +2,7 @@ package delay
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/crewpair/crewpair/timetable"
@@ -22,18 +23,53 @@ type flown struct {
 	record int
 }
 
-// A relief compares what crews would have been late at a station with what independent delays foretell.
-type relief struct{ actual, foretold float64 }
+// A sympathy says how much likelier each longer case of a departure's delay is when a crew comes in late
+// for it: by a factor of tilt to this power. So a punctual leg stays punctual, and a late one gets later.
+type sympathy float64
 
-// part returns the part of the foretold lateness that is spared, leaning to a wider one where little is known.
-func (r relief) part(wider float64) float64 {
-	const doubt = 3000 // late minutes
-	return max(0, (r.foretold-r.actual+doubt*wider)/(r.foretold+doubt))
+const tilt, mostSympathy = 1.4, 6
+
+// tilted returns a departure's distribution for a crew that comes in late.
+func (d departure) tilted(s sympathy) departure {
+	step, factor, total := float32(math.Pow(tilt, float64(s))), float32(1), float32(0)
+	for i := range d {
+		d[i].chance *= factor
+		total, factor = total+d[i].chance, factor*step
+	}
+	for i := range d {
+		d[i].chance /= total
+	}
+	return d
 }
 
-// reliefs returns that part for each group of a destination, and for all. It tries some connections of
-// each flown leg to other vehicles, so it finds none if the history names no vehicles. f forecasts the flown legs.
-func reliefs(history []flown, f *Learned) (byDestination map[int32]float64, usual float64) {
+// A trial compares by how much crews would have been late with what each whole sympathy foretells.
+type trial struct {
+	actual   float64
+	foretold [mostSympathy + 1]float64
+}
+
+func (t *trial) add(other *trial) {
+	t.actual += other.actual
+	for s, late := range other.foretold {
+		t.foretold[s] += late
+	}
+}
+
+// fit returns the sympathy that foretells the actual lateness, leaning to a wider one where little is known.
+func (t *trial) fit(wider sympathy) sympathy {
+	const doubt = 3000 // late minutes
+	own := 0.0
+	for s := range mostSympathy {
+		if above, below := t.foretold[s], t.foretold[s+1]; above > below {
+			own += min(max((above-t.actual)/(above-below), 0), 1)
+		}
+	}
+	return sympathy((own*t.foretold[0] + float64(wider)*doubt) / (t.foretold[0] + doubt))
+}
+
+// sympathies returns one for each group of an origin, and one for all. It tries some connections of each
+// flown leg to other vehicles, so it finds none if the history names no vehicles.
+func sympathies(history []flown, arrivals []arrival, departures []departure) (byOrigin map[int32]sympathy, usual sympathy) {
 	const connection, stride = 30, timetable.Hour
 	type place struct {
 		record  int
@@ -49,28 +85,35 @@ func reliefs(history []flown, f *Learned) (byDestination map[int32]float64, usua
 	for _, timeline := range leaving {
 		slices.SortStableFunc(timeline, func(i, j timetable.LegID) int { return byTime(i, history[j].leg.Dep) })
 	}
-	var all relief
-	tallies := map[int32]relief{}
+	var all trial
+	trials := map[int32]*trial{}
 	for i, h := range history {
-		timeline, tally := leaving[place{h.record, h.leg.To}], tallies[h.groups[destination]]
+		timeline := leaving[place{h.record, h.leg.To}]
 		for gap := minutes(connection); h.leg.Vehicle != 0; gap += stride {
 			k, _ := slices.BinarySearchFunc(timeline, h.leg.Arr+gap, byTime)
 			if k == len(timeline) || history[timeline[k]].leg.Dep > h.leg.Arr+together {
 				break
 			}
 			next := &history[timeline[k]]
-			if gap = next.leg.Dep - h.leg.Arr; next.leg.Vehicle != h.leg.Vehicle {
-				slack := gap - connection
-				actual := float64(max(0, min(h.Arr, longestKnot)-slack-max(0, next.Dep)))
-				foretold := f.apart(timetable.LegID(i), timeline[k], slack)
-				tally, all = relief{tally.actual + actual, tally.foretold + foretold}, relief{all.actual + actual, all.foretold + foretold}
+			if gap = next.leg.Dep - h.leg.Arr; next.leg.Vehicle == h.leg.Vehicle {
+				continue
 			}
+			slack, station := gap-connection, next.groups[origin]
+			one := trial{actual: float64(max(0, min(h.Arr, longestKnot)-slack-max(0, next.Dep)))}
+			for s := range one.foretold {
+				for _, c := range departures[timeline[k]].tilted(sympathy(s)) {
+					one.foretold[s] += float64(c.chance) * arrivals[i].beyond(slack+minutes(c.delay))
+				}
+			}
+			if all.add(&one); trials[station] == nil {
+				trials[station] = new(trial)
+			}
+			trials[station].add(&one)
 		}
-		tallies[h.groups[destination]] = tally
 	}
-	byDestination, usual = map[int32]float64{}, all.part(0)
-	for station, tally := range tallies {
-		byDestination[station] = tally.part(usual)
+	byOrigin, usual = map[int32]sympathy{}, all.fit(0)
+	for station, t := range trials {
+		byOrigin[station] = t.fit(usual)
 	}
-	return byDestination, usual
+	return byOrigin, usual
 }
