@@ -44,6 +44,14 @@ type Rates struct {
 	Pairing      float64
 }
 
+// Waiting returns what one more minute away costs for certain. Under a credit, pay may hide the rate of Away.
+func (r Rates) Waiting() float64 {
+	if r.Credit {
+		return r.Always
+	}
+	return r.Always + r.Away
+}
+
 // Caps are the most duties that may start on each day, by base.
 type Caps struct {
 	Most [][]int // by base and day; negative for no limit

@@ -98,12 +98,8 @@ func (c *Crew) lingersForSafety() bool {
 	if period == 0 {
 		return false
 	}
-	perMinute := c.Rates.Always
-	if !c.Rates.Credit {
-		perMinute += c.Rates.Away
-	}
 	for leg := range timetable.LegID(len(c.Timetable.Legs)) {
-		if c.WorstRisk(leg, 0) > perMinute*float64(period) {
+		if c.WorstRisk(leg, 0) > c.Rates.Waiting()*float64(period) {
 			return true
 		}
 	}

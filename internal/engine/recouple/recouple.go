@@ -136,10 +136,7 @@ func (p *Plan) layTimelines() {
 func (p *Plan) tariff(weight float64) tariff {
 	rates := p.book.Rates
 	least, _ := p.book.Grounds()
-	t := tariff{wait: rates.Always, late: weight}
-	if !rates.Credit {
-		t.wait += rates.Away
-	}
+	t := tariff{wait: rates.Waiting(), late: weight}
 	t.end = rates.Pairing + t.wait*float64(least.Briefing+least.Debriefing)
 	return t
 }
