@@ -67,7 +67,7 @@ func Learn(tt *timetable.Timetable, history ...Record) (*Learned, Match, error) 
 		if !known {
 			own = usual
 		}
-		f.near[i] = d.tilted(own)
+		f.near[i] = d.tilted(own.step())
 	}
 	return f, m, nil
 }

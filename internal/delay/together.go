@@ -29,9 +29,12 @@ type sympathy float64
 
 const tilt, mostSympathy = 1.4, 6
 
-// tilted returns a departure's distribution for a crew that comes in late.
-func (d departure) tilted(s sympathy) departure {
-	step, factor, total := float32(math.Pow(tilt, float64(s))), float32(1), float32(0)
+// step returns that factor.
+func (s sympathy) step() float32 { return float32(math.Pow(tilt, float64(s))) }
+
+// tilted returns a departure's distribution for a crew that comes in late, by a sympathy's step.
+func (d departure) tilted(step float32) departure {
+	factor, total := float32(1), float32(0)
 	for i := range d {
 		d[i].chance *= factor
 		total, factor = total+d[i].chance, factor*step
@@ -46,6 +49,19 @@ func (d departure) tilted(s sympathy) departure {
 type trial struct {
 	actual   float64
 	foretold [mostSympathy + 1]float64
+}
+
+// foretell notes the lateness of one connection under the step of each whole sympathy.
+func (t *trial) foretell(a *arrival, d *departure, slack minutes, steps []float32) {
+	var late [len(d)]float64
+	for i, c := range d {
+		late[i] = a.beyond(slack + minutes(c.delay))
+	}
+	for s, step := range steps {
+		for i, c := range d.tilted(step) {
+			t.foretold[s] += float64(c.chance) * late[i]
+		}
+	}
 }
 
 func (t *trial) add(other *trial) {
@@ -85,6 +101,10 @@ func sympathies(history []flown, arrivals []arrival, departures []departure) (by
 	for _, timeline := range leaving {
 		slices.SortStableFunc(timeline, func(i, j timetable.LegID) int { return byTime(i, history[j].leg.Dep) })
 	}
+	var steps [mostSympathy + 1]float32
+	for s := range steps {
+		steps[s] = sympathy(s).step()
+	}
 	var all trial
 	trials := map[int32]*trial{}
 	for i, h := range history {
@@ -100,11 +120,7 @@ func sympathies(history []flown, arrivals []arrival, departures []departure) (by
 			}
 			slack, station := gap-connection, next.groups[origin]
 			one := trial{actual: float64(max(0, min(h.Arr, longestKnot)-slack-max(0, next.Dep)))}
-			for s := range one.foretold {
-				for _, c := range departures[timeline[k]].tilted(sympathy(s)) {
-					one.foretold[s] += float64(c.chance) * arrivals[i].beyond(slack+minutes(c.delay))
-				}
-			}
+			one.foretell(&arrivals[i], &departures[timeline[k]], slack, steps[:])
 			if all.add(&one); trials[station] == nil {
 				trials[station] = new(trial)
 			}
